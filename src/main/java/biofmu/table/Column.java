@@ -1,0 +1,129 @@
+package biofmu.table;
+
+import biofmu.InputException;
+import biofmu.table.CellParser.Kind;
+import biofmu.table.TimeParser.Order;
+import java.util.BitSet;
+import java.util.Collection;
+
+/** A column's values, and the first cell of each sort, which decides how the rest are read or explains a refusal. */
+final class Column {
+    record Example(int row, long line, String quoted) {
+    }
+
+    final Heading heading;
+    boolean hasOffsets;
+    boolean hasSeconds;
+    private final Doubles values = new Doubles();
+    private final Example[] kinds = new Example[Kind.values().length];
+    private final Example[] orders = new Example[Order.values().length];
+    /** These three are indexed by decimal mark: 0 for a point, 1 for a comma. */
+    private final Example[] certain = new Example[2];
+    private final Example[] ambiguous = new Example[2];
+    private final BitSet[] ambiguousRows = {new BitSet(), new BitSet()};
+    private boolean hasHundreds;
+
+    Column(Heading heading) {
+        this.heading = heading;
+    }
+
+    Kind add(Row row, int cell, CellParser parser) {
+        Kind kind = parser.parse(row, cell);
+        remember(kinds, kind.ordinal(), row, cell);
+        if (kind == Kind.NUMBER && !row.isTyped(cell)) {
+            int mark = parser.number.mark == ',' ? 1 : 0;
+            if (parser.number.mark == 0) {
+                hasHundreds |= Math.abs(parser.value) >= 100 && Math.abs(parser.value) < 1000;
+            } else if (parser.number.ambiguous) {
+                remember(ambiguous, mark, row, cell);
+                ambiguousRows[mark].set(values.size());
+            } else {
+                remember(certain, mark, row, cell);
+            }
+        } else if (kind == Kind.STAMP || kind == Kind.CLOCK) {
+            remember(orders, parser.time.order.ordinal(), row, cell);
+            hasOffsets |= parser.time.hasOffset;
+            hasSeconds |= parser.time.hasSeconds;
+        }
+        values.add(parser.value);
+        return kind;
+    }
+
+    private void remember(Example[] examples, int index, Row row, int cell) {
+        if (examples[index] == null) {
+            examples[index] = new Example(values.size(), row.line, row.quoted(cell));
+        }
+    }
+
+    /** The kind of the first value; MISSING if there is none. */
+    Kind kind() {
+        Kind first = Kind.MISSING;
+        for (Kind kind : Kind.values()) {
+            Example example = kinds[kind.ordinal()];
+            if (kind.isValue() && example != null
+                    && (first == Kind.MISSING || example.row < kinds[first.ordinal()].row)) {
+                first = kind;
+            }
+        }
+        return first;
+    }
+
+    Example first(Order order) {
+        return orders[order.ordinal()];
+    }
+
+    boolean shows(char decimalMark) {
+        return certain[decimalMark == ',' ? 1 : 0] != null;
+    }
+
+    /** The first rows' values, which must all be of the given kind or missing. */
+    double[] values(int rows, Kind expected) {
+        for (Kind kind : Kind.values()) {
+            Example example = kinds[kind.ordinal()];
+            if (kind != expected && kind != Kind.MISSING && example != null && example.row < rows) {
+                throw problem(example, "is not a " + (expected == Kind.NUMBER ? "number" : "time like the others")
+                        + (kind == Kind.TEXT ? "; if it stands for no value, say so with --missing" : ""));
+            }
+        }
+        return values.toArray(rows);
+    }
+
+    /**
+     * Settles what 1,234 and 1.234 mean: by the stated mark, else by the column's other cells, else by the file's.
+     *
+     * @param shownInFile the decimal marks that any column shows beyond doubt
+     */
+    double[] numbers(int rows, String stated, String shownInFile, char separator, Collection<String> notes) {
+        double[] numbers = values(rows, Kind.NUMBER);
+        String own = (shows('.') ? "." : "") + (shows(',') ? "," : "");
+        String decimal = stated != null ? stated : own.isEmpty() ? shownInFile : own;
+        if (decimal.isEmpty() && ambiguous[1] == null && (separator == ',' || separator != ';' && !hasHundreds)) {
+            decimal = ".";
+        }
+        for (int mark = 0; mark < 2; mark++) {
+            boolean isDecimal = decimal.equals(mark == 0 ? "." : ",");
+            if (stated != null && !isDecimal && certain[mark] != null && certain[mark].row < rows) {
+                throw problem(certain[mark], "does not have the decimal mark that --decimal states");
+            }
+            if (ambiguous[mark] == null || ambiguous[mark].row >= rows || isDecimal) {
+                continue;
+            }
+            // One column may come from another program. Only its own cells can show that it groups thousands.
+            if (decimal.length() != 1 || stated == null && own.isEmpty() && !hasHundreds) {
+                throw problem(ambiguous[mark], "may have a decimal mark or a thousands separator; say which with "
+                        + "--decimal point or --decimal comma");
+            }
+            ambiguousRows[mark].stream().filter(i -> i < rows).forEach(i -> numbers[i] = Math.rint(1000 * numbers[i]));
+            if (stated == null) {
+                notes.add("read " + ambiguous[mark].quoted + " and the like in column '" + heading.text()
+                        + "' as thousands, since other cells have a decimal " + (mark == 0 ? "comma" : "point"));
+            }
+        }
+        return numbers;
+    }
+
+    InputException problem(Example example, String complaint) {
+        return new InputException("line " + example.line + ", column '" + heading.text() + "': " + example.quoted + " "
+                + complaint);
+    }
+}

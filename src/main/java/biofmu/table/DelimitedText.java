@@ -1,0 +1,142 @@
+package biofmu.table;
+
+import biofmu.InputException;
+import de.siegmar.fastcsv.reader.CsvCallbackHandler;
+import de.siegmar.fastcsv.reader.CsvParseException;
+import de.siegmar.fastcsv.reader.CsvReader;
+import de.siegmar.fastcsv.reader.RecordType;
+import java.io.IOException;
+import java.io.Reader;
+import java.io.UncheckedIOException;
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Predicate;
+
+/** CSV and its relatives, split by FastCSV. */
+record DelimitedText(Path file, Charset charset, char separator) implements RowSource {
+    /** The separator of a file with one column: a character that text does not hold. */
+    private static final char NONE = '\u001F';
+    private static final int LONGEST_CELL = 1 << 20;
+
+    /** Takes the separator under which the largest share of the cells are numbers or times. */
+    static DelimitedText detect(Path file, Charset charset, ReadOptions options) throws IOException {
+        if (options.get("separator") != null) {
+            return new DelimitedText(file, charset, options.get("separator").charAt(0));
+        }
+        var best = new DelimitedText(file, charset, NONE);
+        List<Row> lines = best.sample();
+        var parser = new CellParser(options);
+        double bestShare = 0;
+        for (char separator : new char[] {'\t', ';', '|', NONE, ',', ' '}) {
+            var candidate = new DelimitedText(file, charset, separator);
+            boolean occurs = lines.stream().anyMatch(line -> line.text(0).indexOf(separator) >= 0);
+            // A space must not win by finding numbers in a column of remarks.
+            if (separator != NONE && !occurs || separator == ' ' && bestShare > 0 && best.separator != NONE) {
+                continue;
+            }
+            double share = shareOfValues(separator == NONE ? lines : candidate.sample(), separator, parser);
+            boolean tie = separator == ',' && best.separator == NONE && bestShare > 0.9 * share && share > 0;
+            if (tie ? commaSeparates(lines, parser, options) : share > bestShare) {
+                best = candidate;
+                bestShare = share;
+            }
+        }
+        return best;
+    }
+
+    /** Summed over the rows, so that splitting a line into more cells does not give it more weight. */
+    private static double shareOfValues(List<Row> rows, char separator, CellParser parser) {
+        double sum = 0;
+        for (Row row : rows) {
+            int values = 0;
+            int texts = 0;
+            for (int i = 0; i < row.size(); i++) {
+                CellParser.Kind kind = parser.parse(row, i);
+                values += kind.isValue() ? 1 : 0;
+                texts += kind == CellParser.Kind.TEXT ? 1 : 0;
+            }
+            sum += values > 0 && (row.size() > 1 || separator == NONE) ? (double) values / (values + texts) : 0;
+        }
+        return sum;
+    }
+
+    /** Lines such as "7,01" are one number or two; the heading tells which. */
+    private static boolean commaSeparates(List<Row> lines, CellParser parser, ReadOptions options) {
+        int first = 0;
+        while (!parser.parse(lines.get(first), 0).isValue()) {
+            first++;
+        }
+        if (options.get("decimal") != null) {
+            return options.get("decimal").equals(".");
+        }
+        if (first == 0) {
+            throw new InputException("lines such as " + lines.get(0).quoted(0) + " may hold one number or two; say "
+                    + "which with --decimal comma or --separator comma");
+        }
+        return lines.get(first - 1).text(0).contains(",");
+    }
+
+    @Override
+    public void scan(Predicate<Row> visitor) throws IOException {
+        var handler = new Handler();
+        try (Reader in = TextFiles.open(file, charset);
+                CsvReader<Row> rows = CsvReader.builder().fieldSeparator(separator).skipEmptyLines(false)
+                        .allowExtraFields(true).allowMissingFields(true).allowExtraCharsAfterClosingQuote(true)
+                        .maxBufferSize(LONGEST_CELL).build(handler, in)) {
+            for (Row row : rows) {
+                if (!visitor.test(row)) {
+                    return;
+                }
+            }
+        } catch (UncheckedIOException e) {
+            throw e.getCause();
+        } catch (CsvParseException e) {
+            throw e.getCause() instanceof InputException cause ? cause : new InputException("line " + handler.row.line
+                    + " has a quote that is never closed, or a cell of more than " + LONGEST_CELL + " characters", e);
+        }
+    }
+
+    private final class Handler extends CsvCallbackHandler<Row> {
+        private final Row row = new Row();
+
+        @Override
+        protected void beginRecord(long line) {
+            row.clear(line);
+        }
+
+        @Override
+        protected void addField(char[] buffer, int offset, int length, boolean quoted) {
+            if (quoted) {
+                row.add(new String(buffer, offset, length).replace("\"\"", "\""), false);
+            } else if (length > 0 || separator != ' ') {
+                row.add(buffer, offset, length);
+            }
+        }
+
+        @Override
+        protected Row buildRecord() {
+            return row;
+        }
+
+        @Override
+        protected RecordType getRecordType() {
+            return RecordType.DATA;
+        }
+
+        @Override
+        protected int getFieldCount() {
+            return row.size();
+        }
+
+        @Override
+        protected void setComment(char[] buffer, int offset, int length) {
+            row.add(buffer, offset, length);
+        }
+
+        @Override
+        protected void setEmpty() {
+            row.clear(row.line);
+        }
+    }
+}

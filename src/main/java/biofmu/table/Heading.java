@@ -1,0 +1,106 @@
+package biofmu.table;
+
+import biofmu.InputException;
+import biofmu.internal.Names;
+import java.text.Normalizer;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
+/** A column's heading as written, and the name and the unit (or "") in it. */
+record Heading(String text, String name, String unit) {
+    private static final int LONGEST = 300;
+    /** "pH [-]", "rate (mL/(g h))", and "gas..ml.", which is what R makes of "gas (ml)". */
+    private static final List<Pattern> WITH_UNIT = List.of(Pattern.compile("(.*?) ?\\[([^\\[]*)]"),
+            Pattern.compile("(.*?) ?\\(((?:[^()]|\\([^()]*\\))*)\\)"), Pattern.compile("(.+?)\\.{2,}(.+)\\."));
+    /** "time_h", "time.d", "time/h", "time in h". These may be part of the name, as in "K_s". */
+    private static final Pattern SUFFIX = Pattern.compile("(.+?)(?: in | ?[_./,] ?| )([^_. ]+)");
+    private static final Pattern TIME_NAME = Pattern.compile("((elapsed|run|process|batch|sample|relative|rel|unix"
+            + "|epoch|date|sim|simulation|culture|fermentation)[ _.-]?)?(time|timestamp)|elapsed|age|date|duration"
+            + "|zeit|datum|tiempo|tempo|temps|tijd");
+
+    static Heading of(String cell, String unitCell) {
+        String text = clean(cell).replaceFirst("^'(?=[-=+@])", "");
+        String below = clean(unitCell);
+        below = isBracketed(below) ? below.substring(1, below.length() - 1).strip() : below;
+        for (Pattern form : WITH_UNIT) {
+            Matcher parts = form.matcher(text);
+            if (parts.matches() && !parts.group(1).isEmpty()) {
+                return new Heading(text, parts.group(1), below.isEmpty() ? parts.group(2).strip() : below);
+            }
+        }
+        return new Heading(text, text, below);
+    }
+
+    static boolean isBracketed(String cell) {
+        return cell.startsWith("[") && cell.endsWith("]") || cell.startsWith("(") && cell.endsWith(")");
+    }
+
+    /** The index of the one column that the user means, or -1 if there is none. */
+    static int find(List<Heading> headings, String wanted) {
+        String name = clean(wanted);
+        List<Predicate<Heading>> tests = List.of(h -> h.text.equals(name), h -> h.name.equals(name),
+                h -> h.text.equalsIgnoreCase(name), h -> h.name.equalsIgnoreCase(name),
+                h -> !h.unit.isEmpty() && same(of(name, ""), h), h -> h.stem().equalsIgnoreCase(name));
+        for (Predicate<Heading> test : tests) {
+            int[] found = IntStream.range(0, headings.size()).filter(i -> test.test(headings.get(i))).toArray();
+            // A probe logs "pH (pH)" beside its temperature "pH (°C)".
+            int[] own = IntStream.of(found).filter(i -> headings.get(i).unit.equalsIgnoreCase(name)).toArray();
+            if (found.length == 1 || own.length == 1) {
+                return found.length == 1 ? found[0] : own[0];
+            }
+            if (found.length > 1) {
+                throw new InputException("'" + wanted + "' may be column " + (found[0] + 1) + " ('"
+                        + headings.get(found[0]).text + "') or column " + (found[1] + 1) + " ('"
+                        + headings.get(found[1]).text + "'); give its whole heading or its number");
+            }
+        }
+        int number = name.matches("#?\\d{1,6}") ? Integer.parseInt(name.replace("#", "")) : 0;
+        return number <= headings.size() ? number - 1 : -1;
+    }
+
+    static int require(List<Heading> headings, String wanted) {
+        int index = find(headings, wanted);
+        if (index >= 0) {
+            return index;
+        }
+        if (wanted.matches("#?\\d+") || headings.stream().allMatch(h -> h.text.matches("\\d+"))) {
+            throw new InputException("unknown column '" + wanted + "'; give a number from 1 to " + headings.size()
+                    + ", or name the line of the headings with --header-line");
+        }
+        throw new InputException(Names.unknown("column", wanted, headings.stream().map(Heading::text).toList()));
+    }
+
+    boolean namesTime() {
+        String stem = stem().toLowerCase(Locale.ROOT);
+        return TIME_NAME.matcher(stem).matches() || stem.length() > 2 && Units.seconds(stem) > 0 && !stem.equals("min")
+                || stem.equals("t") && secondsPerUnit() > 0;
+    }
+
+    /** From "time [h]", "time_h" or "hours"; NaN if the heading states no unit of time. */
+    double secondsPerUnit() {
+        if (!unit.isEmpty()) {
+            return Units.seconds(unit);
+        }
+        Matcher parts = SUFFIX.matcher(name);
+        return Units.seconds(parts.matches() ? parts.group(2) : name);
+    }
+
+    private String stem() {
+        Matcher parts = SUFFIX.matcher(name);
+        return parts.matches() && !parts.group(2).equals("1") && Units.isKnown(parts.group(2)) ? parts.group(1) : name;
+    }
+
+    private static boolean same(Heading a, Heading b) {
+        return a.name.equalsIgnoreCase(b.name) && a.unit.equalsIgnoreCase(b.unit);
+    }
+
+    private static String clean(String cell) {
+        String text = cell.length() > LONGEST ? cell.substring(0, LONGEST) : cell;
+        return Normalizer.normalize(text, Normalizer.Form.NFC).replaceAll("\\p{Cf}", "")
+                .replaceAll("[\\h\\v\\p{Cc}]+", " ").strip();
+    }
+}

@@ -1,0 +1,179 @@
+package biofmu.table;
+
+import biofmu.InputException;
+import biofmu.table.CellParser.Kind;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Where the headings, the units and the data are, judged from a file's first rows. */
+final class Layout {
+    final List<Heading> headings = new ArrayList<>();
+    /** The rows of headings and units, which a logger repeats when it restarts. */
+    final List<List<String>> headerRows = new ArrayList<>();
+    /** For each heading, the position of its cell in a row. */
+    int[] cells;
+    long firstLine;
+    /** The position of the first column that holds values. Titles and totals have text there. */
+    int key;
+
+    private final List<Row> rows;
+    private final CellParser parser;
+    private int[] valueCells;
+
+    Layout(List<Row> sample, ReadOptions options, char separator, List<String> notes) {
+        rows = sample;
+        parser = new CellParser(options);
+        findValueCells();
+        String stated = options.get("header-line");
+        int data = firstData(0);
+        int names = stated == null ? findNames(data) : indexOfLine(Integer.parseInt(stated));
+        if (stated != null) {
+            data = firstData(names + 1);
+        }
+        Row units = new Row();
+        int skipped = names < 0 ? data : names;
+        for (int i = Math.max(names, 0); names >= 0 && i < data; i++) {
+            Row row = rows.get(i);
+            if (i > names && parser.hasValue(row) && !isComment(row) && !isUnits(row, rows.get(names))) {
+                data = i;
+            } else {
+                headerRows.add(row.cells());
+                units = i > names && isUnits(row, rows.get(names)) ? row : units;
+            }
+        }
+        if (skipped > 0) {
+            notes.add("skipped " + Table.count(skipped, "line") + " above the table");
+        }
+        firstLine = rows.get(data).line;
+        name(names < 0 ? null : rows.get(names), units, rows.subList(data, rows.size()), separator, notes);
+    }
+
+    /** The columns that hold more values than text in the later rows, which are past any preamble. */
+    private void findValueCells() {
+        List<Row> filled = rows.stream().filter(row -> !isComment(row) && parser.hasValue(row)).toList();
+        if (filled.isEmpty()) {
+            throw new InputException(rows.isEmpty() ? "the file is empty" : "found no row with a number or a time"
+                    + (rows.size() < RowSource.SAMPLE_ROWS ? "" : " among the first " + rows.size()));
+        }
+        List<Row> body = filled.subList(filled.size() / 3, filled.size());
+        int[] votes = new int[body.stream().mapToInt(Row::size).max().orElseThrow()];
+        for (Row row : body) {
+            for (int i = 0; i < row.size(); i++) {
+                Kind kind = parser.parse(row, i);
+                votes[i] += kind.isValue() ? 2 : kind == Kind.TEXT ? -1 : 0;
+            }
+        }
+        valueCells = IntStream.range(0, votes.length).filter(i -> votes[i] > 0).toArray();
+        if (valueCells.length == 0) {
+            throw new InputException("found no column of numbers; if the cells are not split rightly, use --separator");
+        }
+        key = valueCells[0];
+    }
+
+    private int indexOfLine(int line) {
+        return line == 0 ? -1 : IntStream.range(0, rows.size()).filter(i -> rows.get(i).line == line).findFirst()
+                .orElseThrow(() -> new InputException("--header-line " + line + " is blank or past the end"));
+    }
+
+    private int firstData(int from) {
+        for (int i = from; i < rows.size(); i++) {
+            Row row = rows.get(i);
+            Kind kind = parser.parse(row, key);
+            boolean data = kind.isValue() || kind == Kind.MISSING && count(row, Kind.TEXT) == 0 && values(row) > 0;
+            // A date or a serial number on a line of its own, shortly above the headings, is a title.
+            boolean title = i < 20 && values(row) == 1 && valueCells.length > 1 && rows.stream().limit(i + 4L)
+                    .skip(i + 1L).anyMatch(this::isAllText) && rows.stream().limit(i).noneMatch(this::isAllText);
+            if (data && !title && !isComment(row)) {
+                return i;
+            }
+        }
+        throw new InputException("found no row of numbers below the headings");
+    }
+
+    /** The nearest row above the data that spans the table and is not a row of units or of fillers; or -1. */
+    private int findNames(int data) {
+        int names = -1;
+        for (int i = data - 1; i >= 0 && i >= data - 8; i--) {
+            Row row = rows.get(i);
+            if (!spans(row)) {
+                continue;
+            }
+            Row below = names < 0 ? null : rows.get(names);
+            if (below == null || isAllText(row) && (isUnits(below, row) || isFiller(below)
+                    || !isAllText(below) && !isNumbered(below) && names == i + 1)) {
+                names = i;
+            } else if (!isFiller(row)) {
+                break;
+            }
+        }
+        return names;
+    }
+
+    private boolean spans(Row row) {
+        long filled = IntStream.of(valueCells).filter(cell -> !row.isEmpty(cell)).count();
+        return 2 * filled > valueCells.length || filled > 0 && row.isEmpty(0) && row.width() > 1;
+    }
+
+    private boolean isAllText(Row row) {
+        return spans(row) && values(row) == 0;
+    }
+
+    /** Headings such as "day, 1, 2, 3". */
+    private static boolean isNumbered(Row row) {
+        return row.width() > 2 && row.cells().stream().skip(1).allMatch(cell -> cell.matches("\\d+"))
+                && Heading.of(row.text(0), "").namesTime();
+    }
+
+    /** "Value; Value; Value", or a rule of dashes. */
+    private static boolean isFiller(Row row) {
+        List<String> filled = row.cells().stream().filter(cell -> !cell.isEmpty()).toList();
+        return filled.size() > 1 && filled.stream().distinct().count() == 1
+                || filled.stream().allMatch(cell -> cell.matches("[-=_]{2,}"));
+    }
+
+    private static boolean isUnits(Row row, Row names) {
+        int votes = 0;
+        for (int i = 0; i < row.width(); i++) {
+            String cell = row.text(i);
+            if (Units.seconds(cell) > 0 && Heading.of(names.text(i), "").namesTime()) {
+                return true;
+            }
+            boolean unit = Heading.isBracketed(cell) || Units.isKnown(cell) && !Heading.of(cell, "").namesTime()
+                    || cell.equalsIgnoreCase("pH") && names.text(i).matches("(?is).*ph.*");
+            votes += cell.isEmpty() ? 0 : unit ? 1 : -1;
+        }
+        return votes > 0;
+    }
+
+    static boolean isComment(Row row) {
+        return !row.isEmpty(0) && row.chars[0] == '#' && !row.text(0).matches("#(N/A|NV|[A-Z/0]+[!?]|#{3,})");
+    }
+
+    private int count(Row row, Kind kind) {
+        return (int) IntStream.of(valueCells).filter(cell -> parser.parse(row, cell) == kind).count();
+    }
+
+    private int values(Row row) {
+        return valueCells.length - count(row, Kind.TEXT) - count(row, Kind.MISSING);
+    }
+
+    private void name(Row names, Row units, List<Row> data, char separator, List<String> notes) {
+        int width = names == null ? data.stream().filter(row -> !isComment(row)).mapToInt(Row::width).max().orElse(0)
+                : names.size();
+        int[] used = IntStream.range(0, valueCells[valueCells.length - 1] + 1)
+                .filter(cell -> data.stream().anyMatch(row -> !row.isEmpty(cell))).toArray();
+        int shift = names != null && separator == ' ' && names.text(0).equals("#") ? 1 : 0;
+        cells = IntStream.range(0, (separator == 0 ? Math.max(width, used[used.length - 1] + 1) : width) - shift)
+                .toArray();
+        if (separator != 0 && used[used.length - 1] >= width && used.length == width) {
+            cells = used;
+            notes.add("the rows have more cells than there are headings; left out the cells that are always empty");
+        }
+        for (int i = 0; i < cells.length; i++) {
+            String text = names == null ? "" : names.text(i + shift);
+            text = i == 0 ? text.replaceFirst("^#\\s*(?=\\S)", "") : text;
+            headings.add(Heading.of(text.isEmpty() ? String.valueOf(i + 1) : text, units.text(i)));
+        }
+    }
+}

@@ -1,0 +1,87 @@
+package biofmu.table;
+
+import biofmu.InputException;
+import biofmu.internal.Names;
+import java.nio.charset.Charset;
+import java.time.DateTimeException;
+import java.time.ZoneId;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+
+/** What a table does not say about itself. Immutable; the names are those of the command line, without dashes. */
+public final class ReadOptions {
+    /** Everything is detected from the file. */
+    public static final ReadOptions DEFAULT = new ReadOptions(Map.of());
+    public static final List<String> NAMES = List.of("time", "time-unit", "time-zone", "time-order", "date-order",
+            "decimal", "separator", "encoding", "sheet", "header-line", "missing");
+
+    private final Map<String, String> values;
+
+    private ReadOptions(Map<String, String> values) {
+        this.values = values;
+    }
+
+    /**
+     * A copy with one option set, such as {@code with("time-unit", "d")}.
+     *
+     * @throws InputException if the name is not one of {@link #NAMES} or the text is not a valid value
+     */
+    public ReadOptions with(String name, String text) {
+        var copy = new HashMap<>(values);
+        copy.put(name, canonical(name, text));
+        return new ReadOptions(copy);
+    }
+
+    /** The checked value, or null if the option is not set. */
+    String get(String name) {
+        return values.get(name);
+    }
+
+    private static String canonical(String name, String text) {
+        String word = text.strip().toLowerCase(Locale.ROOT);
+        try {
+            return switch (name) {
+                case "time", "sheet", "missing" -> text.strip();
+                case "time-unit" -> require(Units.seconds(word) > 0, word, name, text, Units.TIME_CHOICES);
+                case "time-zone" -> ZoneId.of(text.strip()).getId();
+                case "time-order" -> require(word.matches("check|sort"), word, name, text, "check or sort");
+                case "date-order" -> require(word.matches("dmy|mdy|ymd"), word, name, text, "dmy, mdy or ymd");
+                case "decimal" -> require(word.matches("point|comma|[.,]"), word.matches("comma|,") ? "," : ".",
+                        name, text, "point or comma");
+                case "separator" -> separator(text, word);
+                case "encoding" -> Charset.forName(text.strip()).name();
+                case "header-line" -> require(word.matches("\\d{1,3}"), word, name, text,
+                        "a line number below 1000, or 0 for no header");
+                default -> throw new InputException(Names.unknown("table option", name, NAMES));
+            };
+        } catch (DateTimeException e) {
+            throw invalid(name, text, "a name such as Europe/Berlin or UTC");
+        } catch (IllegalArgumentException e) {
+            throw invalid(name, text, "a name such as UTF-8, UTF-16LE or windows-1250");
+        }
+    }
+
+    private static String separator(String text, String word) {
+        return switch (word) {
+            case "comma" -> ",";
+            case "semicolon" -> ";";
+            case "tab", "\\t" -> "\t";
+            case "space" -> " ";
+            default -> require(text.matches("[\\p{Punct} \t&&[^\"]]"), text, "separator", text,
+                    "comma, semicolon, tab, space or one punctuation mark");
+        };
+    }
+
+    private static String require(boolean valid, String value, String name, String text, String choices) {
+        if (!valid) {
+            throw invalid(name, text, choices);
+        }
+        return value;
+    }
+
+    private static InputException invalid(String name, String text, String choices) {
+        return new InputException("'" + text + "' is not a valid " + name + "; give " + choices);
+    }
+}

@@ -1,0 +1,182 @@
+package biofmu.table;
+
+import biofmu.InputException;
+import biofmu.table.TimeParser.Order;
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.HexFormat;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.IntPredicate;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+
+/**
+ * A table of numbers from a CSV, TSV or xlsx file, row by row as in the file.
+ *
+ * <p>A column is found by its name in any letter case, with or without its unit, or by its number from 1 ("#2" where
+ * headings are numbers too). A fault in a column is reported only when that column is asked for. Every fault is an
+ * {@link InputException} that names the file.
+ */
+public final class Table {
+    private static final long MAX_BYTES = 1L << 31;
+
+    final ReadOptions options;
+    final Body body;
+    final Set<String> notes = new LinkedHashSet<>();
+    private final Path file;
+    private final List<Heading> headings;
+    private final char separator;
+
+    private Table(Path file, ReadOptions options, RowSource source, List<String> found, Collection<String> only)
+            throws IOException {
+        this.file = file;
+        this.options = options;
+        separator = source.separator();
+        List<Row> sample = source.sample();
+        var layout = new Layout(sample, options, separator, found);
+        headings = layout.headings;
+        IntPredicate wanted = column -> true;
+        if (only != null) {
+            Set<Integer> named = only.stream().map(name -> Heading.require(headings, name)).collect(Collectors.toSet());
+            wanted = TimeColumns.candidates(layout, sample, options).or(named::contains);
+        }
+        Body first = new Body(source, layout, options, wanted);
+        // Dates that prove nothing were read day first. Another may since have proved the opposite.
+        boolean monthFirst = any(first, c -> c.first(Order.MONTH_FIRST) != null)
+                && !any(first, c -> c.first(Order.DAY_FIRST) != null)
+                && any(first, c -> c.first(Order.OPEN) != null || c.first(Order.DOTTED) != null);
+        if (monthFirst) {
+            first = null;
+        }
+        body = monthFirst ? new Body(source, layout, options.with("date-order", "mdy"), wanted) : first;
+        body.addNotes(found);
+        notes.addAll(found);
+    }
+
+    public static Table read(Path file, ReadOptions options) {
+        return read(file, options, null);
+    }
+
+    /** Keeps only the given columns and the time, which saves memory and work on a long, wide log. */
+    public static Table read(Path file, ReadOptions options, Collection<String> columns) {
+        try {
+            TextFiles.checkSize(file, MAX_BYTES);
+            String magic = HexFormat.of().formatHex(TextFiles.head(file, 4));
+            if (magic.equals("d0cf11e0")) {
+                throw new InputException(file + " is an xls or a password-protected workbook; save it as xlsx or CSV");
+            }
+            Charset charset = magic.equals("504b0304") ? null : TextFiles.detect(file, options.get("encoding"));
+            try {
+                List<String> notes = new ArrayList<>();
+                return new Table(file, options, open(file, charset, options, notes), notes, columns);
+            } catch (InputException e) {
+                throw new InputException(file + ": " + e.getMessage(), e);
+            }
+        } catch (IOException e) {
+            throw TextFiles.unreadable(file, e);
+        }
+    }
+
+    private static RowSource open(Path file, Charset charset, ReadOptions options, List<String> notes)
+            throws IOException {
+        for (String name : charset == null ? List.of("separator", "encoding") : List.of("sheet")) {
+            if (options.get(name) != null) {
+                throw new InputException("--" + name + " does not apply to a " + (charset == null ? "workbook"
+                        : "text file"));
+            }
+        }
+        if (charset == null) {
+            return Worksheet.select(file, options.get("sheet"), notes);
+        }
+        if (charset.equals(TextFiles.FALLBACK) && options.get("encoding") == null) {
+            notes.add("the text is not UTF-8; read it as windows-1252 (--encoding names another code page)");
+        }
+        return DelimitedText.detect(file, charset, options);
+    }
+
+    /** The headings, without their bracketed units unless only these tell them apart; else the columns' numbers. */
+    public List<String> names() {
+        var uses = headings.stream().collect(Collectors.groupingBy(Heading::name, Collectors.counting()));
+        return headings.stream().map(heading -> uses.get(heading.name()) > 1 ? heading.text() : heading.name())
+                .toList();
+    }
+
+    public boolean has(String column) {
+        return inFile(() -> Heading.find(headings, column) >= 0);
+    }
+
+    /** The column's entry in {@link #names()}. */
+    public String name(String column) {
+        return names().get(index(column));
+    }
+
+    /** The unit in the heading's brackets or in the row of units, as written; "" if there is none. */
+    public String unit(String column) {
+        return headings.get(index(column)).unit();
+    }
+
+    public int rows() {
+        return body.rows;
+    }
+
+    /** A new array with one number per row, NaN where the cell is empty or marked as missing. */
+    public double[] column(String column) {
+        Column found = body.columns[index(column)];
+        if (found == null) {
+            throw new IllegalArgumentException("'" + column + "' is not among the columns that were read");
+        }
+        return inFile(() -> numbers(found));
+    }
+
+    /** Whether an option or a column claims to give the time. {@link #timeSeries()} may still find it ambiguous. */
+    public boolean hasTime() {
+        return inFile(() -> new TimeColumns(this).exist());
+    }
+
+    /** The rows that have a time, in order of time. */
+    public TimeSeries timeSeries() {
+        return inFile(() -> new TimeColumns(this).series());
+    }
+
+    /** What was skipped or assumed so far, for the user to see. Ask after taking the columns and the time. */
+    public List<String> notes() {
+        return List.copyOf(notes);
+    }
+
+    int index(String column) {
+        return inFile(() -> Heading.require(headings, column));
+    }
+
+    List<Heading> headings() {
+        return headings;
+    }
+
+    double[] numbers(Column column) {
+        String shown = (any(body, c -> c.shows('.')) ? "." : "") + (any(body, c -> c.shows(',')) ? "," : "");
+        return column.numbers(body.rows, options.get("decimal"), shown, separator, notes);
+    }
+
+    private static boolean any(Body body, Predicate<Column> test) {
+        return Arrays.stream(body.columns).filter(Objects::nonNull).anyMatch(test);
+    }
+
+    private <T> T inFile(Supplier<T> work) {
+        try {
+            return work.get();
+        } catch (InputException e) {
+            throw new InputException(file + ": " + e.getMessage(), e);
+        }
+    }
+
+    static String count(long number, String noun) {
+        return number + " " + noun + (number == 1 ? "" : "s");
+    }
+}

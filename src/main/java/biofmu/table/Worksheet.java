@@ -1,0 +1,177 @@
+package biofmu.table;
+
+import biofmu.InputException;
+import biofmu.internal.Names;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Path;
+import java.time.LocalDateTime;
+import java.time.format.DateTimeFormatter;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipException;
+import java.util.zip.ZipFile;
+import org.dhatim.fastexcel.reader.Cell;
+import org.dhatim.fastexcel.reader.CellType;
+import org.dhatim.fastexcel.reader.ReadableWorkbook;
+import org.dhatim.fastexcel.reader.ReadingOptions;
+import org.dhatim.fastexcel.reader.Sheet;
+import org.dhatim.fastexcel.reader.SheetVisibility;
+
+/** One sheet of an xlsx workbook, streamed by fastexcel. Cells formatted as dates or times become ISO text. */
+final class Worksheet implements RowSource {
+    private static final long MAX_UNPACKED = 1L << 30;
+    /** Shared strings and styles are held in memory. */
+    private static final long MAX_UNPACKED_PART = 1L << 26;
+    private static final long MAX_RATIO = 200;
+
+    private enum Format { NUMBER, DATE, CLOCK }
+
+    private final Path file;
+    private final int index;
+    private final Map<Integer, Format> formats = new HashMap<>();
+
+    private Worksheet(Path file, int index) {
+        this.file = file;
+        this.index = index;
+    }
+
+    /** The named sheet or, if the name is null, the first visible one with rows of values. */
+    static Worksheet select(Path file, String name, List<String> notes) throws IOException {
+        checkArchive(file);
+        List<Sheet> sheets;
+        try (var book = new ReadableWorkbook(file.toFile())) {
+            sheets = book.getSheets().toList();
+        } catch (RuntimeException e) {
+            throw damaged(e);
+        }
+        List<String> names = sheets.stream().map(Sheet::getName).toList();
+        if (name != null) {
+            int found = names.stream().map(n -> n.toLowerCase(Locale.ROOT).strip()).toList()
+                    .indexOf(name.toLowerCase(Locale.ROOT));
+            found = found < 0 && name.matches("\\d{1,4}") ? Integer.parseInt(name) - 1 : found;
+            if (found < 0 || found >= names.size()) {
+                throw new InputException(Names.unknown("sheet", name, names));
+            }
+            return new Worksheet(file, found);
+        }
+        var parser = new CellParser(ReadOptions.DEFAULT);
+        List<Integer> filled = new ArrayList<>();
+        for (int i = 0; i < sheets.size() && filled.size() < 2; i++) {
+            if (sheets.get(i).getVisibility() == SheetVisibility.VISIBLE && (sheets.size() == 1
+                    || new Worksheet(file, i).sample().stream().filter(parser::hasValue).count() > 1)) {
+                filled.add(i);
+            }
+        }
+        if (filled.size() > 1) {
+            throw new InputException("the sheets '" + names.get(filled.get(0)) + "' and '" + names.get(filled.get(1))
+                    + "' both hold numbers; choose one with --sheet");
+        }
+        int chosen = filled.isEmpty() ? 0 : filled.get(0);
+        if (sheets.size() > 1) {
+            notes.add("read the sheet '" + names.get(chosen) + "'");
+        }
+        return new Worksheet(file, chosen);
+    }
+
+    /** Checks the sizes that the archive declares, and then that they are true. */
+    private static void checkArchive(Path file) throws IOException {
+        try (var zip = new ZipFile(file.toFile())) {
+            if (zip.getEntry("[Content_Types].xml") == null || zip.getEntry("xl/workbook.bin") != null) {
+                throw new InputException("this archive is not an xlsx workbook; save the table as xlsx or CSV");
+            }
+            List<? extends ZipEntry> entries = Collections.list(zip.entries());
+            long total = 0;
+            for (ZipEntry entry : entries) {
+                long size = entry.getSize();
+                total += size;
+                if (size > (entry.getName().contains("worksheets/") ? MAX_UNPACKED : MAX_UNPACKED_PART)
+                        || total > MAX_UNPACKED || size > (1 << 22) + MAX_RATIO * entry.getCompressedSize()) {
+                    throw new InputException("the workbook unpacks to more than the limit (1 GiB in all, 64 MiB of "
+                            + "text, " + MAX_RATIO + " times its size); save the table as CSV");
+                }
+            }
+            for (ZipEntry entry : entries) {
+                try (InputStream in = zip.getInputStream(entry)) {
+                    in.skipNBytes(entry.getSize());
+                    if (in.read() >= 0) {
+                        throw new InputException("the workbook is damaged: it unpacks to more than it declares");
+                    }
+                }
+            }
+        } catch (ZipException | EOFException e) {
+            throw damaged(e);
+        }
+    }
+
+    private static InputException damaged(Exception e) {
+        return e instanceof InputException known ? known
+                : new InputException("the workbook is damaged or not xlsx; save it again, as xlsx or CSV", e);
+    }
+
+    @Override
+    public char separator() {
+        return 0;
+    }
+
+    @Override
+    public void scan(Predicate<Row> visitor) throws IOException {
+        var row = new Row();
+        try (var book = new ReadableWorkbook(file.toFile(), new ReadingOptions(true, true));
+                Stream<org.dhatim.fastexcel.reader.Row> rows = book.getSheet(index).orElseThrow().openStream()) {
+            Iterator<org.dhatim.fastexcel.reader.Row> iterator = rows.iterator();
+            do {
+                if (!iterator.hasNext()) {
+                    return;
+                }
+                var cells = iterator.next();
+                row.clear(cells.getRowNum());
+                for (Cell cell : cells) {
+                    add(row, cell, book.isDate1904());
+                }
+            } while (visitor.test(row));
+        } catch (RuntimeException e) {
+            throw damaged(e);
+        }
+    }
+
+    private void add(Row row, Cell cell, boolean from1904) {
+        if (cell == null || !(cell.getValue() instanceof Number number)) {
+            boolean uncomputed = cell != null && cell.getType() == CellType.FORMULA && cell.getValue() == null;
+            row.add(cell == null ? "" : uncomputed ? "=" + cell.getFormula()
+                    : cell.getType() == CellType.ERROR ? String.valueOf(cell.getRawValue()) : cell.getText(), false);
+            return;
+        }
+        long millis = Math.round(number.doubleValue() * 86_400_000);
+        Format format = millis < 0 || millis > 2e14 || cell.getDataFormatId() == null ? Format.NUMBER
+                : formats.computeIfAbsent(cell.getDataFormatId(), id -> format(id, cell.getDataFormatString()));
+        row.add(switch (format) {
+            case NUMBER -> cell.getRawValue();
+            case DATE -> (from1904 ? LocalDateTime.of(1904, 1, 1, 0, 0) : LocalDateTime.of(1899, 12, 30, 0, 0))
+                    .plus(millis, ChronoUnit.MILLIS).format(DateTimeFormatter.ISO_LOCAL_DATE_TIME);
+            case CLOCK -> String.format(Locale.ROOT, "%d:%02d:%02d.%03d", millis / 3_600_000, millis / 60_000 % 60,
+                    millis / 1000 % 60, millis % 1000);
+        }, true);
+    }
+
+    /** The numbers are those of the built-in formats of ECMA-376. */
+    private static Format format(int id, String code) {
+        String letters = code == null ? "" : code.toLowerCase(Locale.ROOT)
+                .replaceAll("\"[^\"]*\"|[\\\\_*].|\\[(?![hms]+])[^]]*]|general", "");
+        if (id >= 14 && id <= 17 || id == 22 || id >= 27 && id <= 31 || letters.matches(".*([dy]|mmm).*")) {
+            return Format.DATE;
+        }
+        return id >= 18 && id <= 21 || id >= 45 && id <= 47 || letters.matches(".*[hs].*") ? Format.CLOCK
+                : Format.NUMBER;
+    }
+}
