@@ -1,0 +1,56 @@
+package biofmu.expr;
+
+/** What a node computes. Truth values are 1 and 0, and any number but 0 counts as true. */
+public enum Op {
+    CONSTANT, SYMBOL,
+    /** Its one argument, under a name that shows in generated C and help pages. */
+    NAMED,
+    /** The solution of an {@link ImplicitEquation}; the arguments are the two bounds, then the values it needs. */
+    ROOT,
+    ADD, SUBTRACT, MULTIPLY, DIVIDE, NEGATE,
+    /** The remainder of a division, never negative for a positive divisor. */
+    MODULO,
+    POWER,
+    /** A power that is 0 wherever its base is not positive. */
+    POSITIVE_POWER,
+    EXP, LOG, SQRT, SIN, COS, TANH, ABS, MIN, MAX,
+    LESS, AT_MOST, AND, OR, NOT,
+    /** Condition, value if true, value if false. */
+    IF;
+
+    /** The value for the arguments a, b and c, of which the operation reads as many as it takes. */
+    public double apply(double a, double b, double c) {
+        return switch (this) {
+            case NAMED -> a;
+            case ADD -> a + b;
+            case SUBTRACT -> a - b;
+            case MULTIPLY -> a * b;
+            case DIVIDE -> a / b;
+            case NEGATE -> -a;
+            case MODULO -> a % b < 0 ? a % b + b : a % b;
+            case POWER -> Math.pow(a, b);
+            case POSITIVE_POWER -> a <= 0 ? 0 : b == 1 ? a : Math.pow(a, b);
+            case EXP -> Math.exp(a);
+            case LOG -> Math.log(a);
+            case SQRT -> Math.sqrt(a);
+            case SIN -> Math.sin(a);
+            case COS -> Math.cos(a);
+            case TANH -> Math.tanh(a);
+            case ABS -> Math.abs(a);
+            case MIN -> Math.min(a, b);
+            case MAX -> Math.max(a, b);
+            case LESS -> a < b ? 1 : 0;
+            case AT_MOST -> a <= b ? 1 : 0;
+            case AND -> a != 0 && b != 0 ? 1 : 0;
+            case OR -> a != 0 || b != 0 ? 1 : 0;
+            case NOT -> a == 0 ? 1 : 0;
+            case IF -> a != 0 ? b : c;
+            case CONSTANT, SYMBOL, ROOT -> throw new IllegalStateException(this + " is not a function of numbers");
+        };
+    }
+
+    /** Whether the result is a truth value. */
+    public boolean isLogical() {
+        return this == LESS || this == AT_MOST || this == AND || this == OR || this == NOT;
+    }
+}

@@ -1,0 +1,2 @@
+/** The expression graph in which all equations are written, with its derivatives and its evaluation. */
+package biofmu.expr;

@@ -1,0 +1,178 @@
+package biofmu.model;
+
+import biofmu.InputException;
+import biofmu.expr.Expr;
+import biofmu.expr.Graph;
+import biofmu.expr.Tape;
+import biofmu.internal.Names;
+import biofmu.model.Variable.Role;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * A checked, immutable reactor, observer or controller. Its equations read parameters, inputs, states and memories
+ * only: a calculated variable appears in them as its own equation, under its name.
+ */
+public final class Component {
+    /** In an update: the seconds from the start time to this sample. */
+    public static final Expr SAMPLE_TIME = Expr.symbol("sampleTime");
+    /** The name of a sampled component's period, in seconds. */
+    public static final String SAMPLE_PERIOD = "samplePeriod";
+
+    record Timing(Unit unit, double stopTime, double stepSize) {
+    }
+
+    private final String name;
+    private final String description;
+    private final List<Variable> variables;
+    private final Equations equations;
+    private final Timing timing;
+
+    Component(String name, String description, List<Variable> variables, Equations equations, Timing timing) {
+        this.name = name;
+        this.description = description;
+        this.variables = variables;
+        this.equations = equations;
+        this.timing = timing;
+    }
+
+    public static ComponentBuilder builder(String name, String description) {
+        return new ComponentBuilder(name, description);
+    }
+
+    public String name() {
+        return name;
+    }
+
+    public String description() {
+        return description;
+    }
+
+    /** All variables, in the order of declaration. */
+    public List<Variable> variables() {
+        return variables;
+    }
+
+    public List<Variable> variables(Role role) {
+        return variables.stream().filter(variable -> variable.role() == role).toList();
+    }
+
+    public List<Variable> outputs() {
+        return variables.stream().filter(Variable::isOutput).toList();
+    }
+
+    public Optional<Variable> find(String variable) {
+        return variables.stream().filter(candidate -> candidate.name().equals(variable)).findFirst();
+    }
+
+    /** The variable of that name; an unknown name is refused with the nearest valid one. */
+    public Variable variable(String variable) {
+        return find(variable).orElseThrow(() -> new InputException(
+                name + ": " + Names.unknown("variable", variable, variables.stream().map(Variable::name).toList())));
+    }
+
+    /** The unit of time of the rates; its {@link Unit#factor} is its length in seconds. */
+    public Unit timeUnit() {
+        return timing.unit();
+    }
+
+    /** The length of the default run, in seconds. */
+    public double stopTime() {
+        return timing.stopTime();
+    }
+
+    /** The default communication step, in seconds. */
+    public double stepSize() {
+        return timing.stepSize();
+    }
+
+    public boolean isSampled() {
+        return equations.sampled();
+    }
+
+    /** The variable as an expression: its equation if it is calculated, else its symbol. */
+    public Expr value(Variable variable) {
+        return variable.role() == Role.CALCULATED ? equations.definitions().get(variable.symbol()) : variable.symbol();
+    }
+
+    /** The start value of a state or a memory, in terms of parameters and inputs. */
+    public Expr initial(Variable variable) {
+        return equations.definitions().get(variable.symbol());
+    }
+
+    /** A state's derivative, per {@link #timeUnit}. */
+    public Expr rate(Variable state) {
+        return equations.rates().get(state.symbol());
+    }
+
+    /** The value that the variable takes at a sample, if it has an update. */
+    public Optional<Expr> update(Variable variable) {
+        return Optional.ofNullable(equations.updates().get(variable.symbol()));
+    }
+
+    public List<Requirement> requirements() {
+        return equations.requirements();
+    }
+
+    public Optional<RescaledRange.Ports> kernel() {
+        return Optional.ofNullable(equations.kernel());
+    }
+
+    /** The variables that an expression reads, in the order of declaration. */
+    public List<Variable> reads(Expr expression) {
+        var symbols = Graph.symbols(List.of(expression));
+        return variables.stream().filter(variable -> symbols.contains(variable.symbol())).toList();
+    }
+
+    /** Compiles expressions into a tape whose inputs are the values of {@link #variables()}, in that order. */
+    public Tape compile(List<Expr> expressions) {
+        return new Tape(variables.stream().map(Variable::symbol).toList(), expressions);
+    }
+
+    /** The same component under another name. */
+    public Component named(String replacement) {
+        InputException.throwIfAny(name, ModelCheck.objectionToName(replacement).stream().toList());
+        return new Component(replacement, description, variables, equations, timing);
+    }
+
+    /** The same component with other default values for parameters and inputs, marked as chosen. */
+    public Component with(Map<String, Double> values) {
+        return with(values, Provenance.CHOSEN, "set by the user");
+    }
+
+    /** The same component with other default values. All unknown names and impossible values are refused together. */
+    public Component with(Map<String, Double> values, Provenance provenance, String note) {
+        List<String> settable = variables.stream().filter(Variable::isSettable).map(Variable::name).toList();
+        List<String> problems = new ArrayList<>();
+        values.forEach((key, value) -> {
+            if (settable.contains(key)) {
+                variable(key).objection(value).ifPresent(problems::add);
+            } else if (settable.contains(key + "_start")) {
+                problems.add(key + " is a state; set " + key + "_start");
+            } else {
+                problems.add(Names.unknown("parameter or input", key, settable));
+            }
+        });
+        InputException.throwIfAny(name, problems);
+        List<Variable> changed = variables.stream().map(variable -> values.containsKey(variable.name())
+                ? variable.withDefault(new Variable.Default(values.get(variable.name()), provenance, note))
+                : variable).toList();
+        return new Component(name, description, changed, equations, timing).checkDefaults();
+    }
+
+    /** Refuses default values that break a requirement. */
+    Component checkDefaults() {
+        double[] defaults = variables.stream().mapToDouble(each -> each.isSettable() ? each.start() : 0).toArray();
+        InputException.throwIfAny(name, requirements().stream()
+                .filter(rule -> compile(List.of(rule.condition())).evaluate(defaults)[0] == 0)
+                .map(Requirement::message).toList());
+        return this;
+    }
+
+    @Override
+    public String toString() {
+        return name;
+    }
+}

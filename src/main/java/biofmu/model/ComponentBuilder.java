@@ -1,0 +1,179 @@
+package biofmu.model;
+
+import biofmu.InputException;
+import biofmu.expr.Expr;
+import biofmu.internal.Durations;
+import biofmu.model.Variable.Role;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Collects a component's variables and equations. Mistakes are kept, and {@link #build} reports them together.
+ * An FMU's value references follow the order of declaration, so add new variables last.
+ */
+public final class ComponentBuilder {
+    private final String name;
+    private final String description;
+    private final List<Variable> variables = new ArrayList<>();
+    private final List<Declaration> unfinished = new ArrayList<>();
+    private final Map<Expr, Expr> definitions = new LinkedHashMap<>();
+    private final Map<Expr, Expr> rates = new LinkedHashMap<>();
+    private final Map<Expr, Expr> balances = new LinkedHashMap<>();
+    private final Map<Expr, Expr> updates = new LinkedHashMap<>();
+    private final List<Requirement> requirements = new ArrayList<>();
+    private final List<String> problems = new ArrayList<>();
+    private Unit timeUnit = Unit.NONE;
+    private double stopTime;
+    private double stepSize;
+    private RescaledRange.Ports kernel;
+    private boolean sampled;
+
+    ComponentBuilder(String name, String description) {
+        this.name = name;
+        this.description = description;
+    }
+
+    /** The unit of time in which the rates are written: s, min, h or d. The FMU's clock is in seconds regardless. */
+    public ComponentBuilder timeUnit(String unit) {
+        timeUnit = unit("the time unit", unit);
+        return this;
+    }
+
+    /** The default run and communication step, as durations such as {@code "250 h"}. */
+    public ComponentBuilder experiment(String stop, String step) {
+        return experiment(seconds(stop), seconds(step));
+    }
+
+    public ComponentBuilder experiment(double stopSeconds, double stepSeconds) {
+        stopTime = stopSeconds;
+        stepSize = stepSeconds;
+        return this;
+    }
+
+    public Declaration parameter(String variable, String unit, String meaning) {
+        return declare(Role.PARAMETER, variable, unit, meaning);
+    }
+
+    public Declaration input(String variable, String unit, String meaning) {
+        return declare(Role.INPUT, variable, unit, meaning);
+    }
+
+    /** A variable with a differential equation, given by {@link #rate} or a {@link Tank}. */
+    public Declaration state(String variable, String unit, String meaning) {
+        return declare(Role.STATE, variable, unit, meaning);
+    }
+
+    /** A variable that holds its value between samples, and gets the next one from {@link #update}. */
+    public Declaration memory(String variable, String unit, String meaning) {
+        return declare(Role.MEMORY, variable, unit, meaning);
+    }
+
+    /** A variable calculated from the others. */
+    public Declaration output(String variable, String unit, String meaning) {
+        return declare(Role.CALCULATED, variable, unit, meaning);
+    }
+
+    /** Declares another component's parameter or input here, unchanged. */
+    public Expr adopt(Variable variable) {
+        variables.add(variable);
+        return variable.symbol();
+    }
+
+    /**
+     * Makes the component sampled, and declares its parameter {@code samplePeriod}.
+     *
+     * @param period the default, as a duration such as {@code "0.05 h"}
+     * @return the period in seconds
+     */
+    public Expr sampled(String period) {
+        return sampled(seconds(period));
+    }
+
+    public Expr sampled(double periodSeconds) {
+        sampled = true;
+        return parameter(Component.SAMPLE_PERIOD, "s", "Time between samples").positive().fixed().chosen(periodSeconds);
+    }
+
+    /** Gives the equation of an output that was declared with {@link Declaration#later}. */
+    public void define(Expr output, Expr equation) {
+        put(definitions, output, equation, "equations");
+    }
+
+    /** The state's derivative, per {@link #timeUnit}. */
+    public void rate(Expr state, Expr derivative) {
+        put(rates, state, derivative, "rates");
+    }
+
+    /** The value that a memory or a state takes at a sample. All updates read the values from before the sample. */
+    public void update(Expr variable, Expr next) {
+        put(updates, variable, next, "updates");
+    }
+
+    /** A rule among parameters. A run that breaks it is refused with the message. */
+    public void require(Expr condition, String message) {
+        requirements.add(new Requirement(condition, message));
+    }
+
+    /** Runs the rescaled-range kernel at every sample. */
+    public void rescaledRange(RescaledRange.Ports ports) {
+        kernel = ports;
+    }
+
+    /** Checks the component, and throws an {@link InputException} that lists all its mistakes. */
+    public Component build() {
+        Map<Expr, Expr> allRates = new LinkedHashMap<>(rates);
+        balances.forEach((state, balance) -> allRates.merge(state, balance, Expr::plus));
+        var written = new Equations(definitions, allRates, updates, requirements, kernel, sampled);
+        var timing = new Component.Timing(timeUnit, stopTime, stepSize);
+        List<String> found = new ArrayList<>(problems);
+        unfinished.forEach(declaration -> found.add(declaration.name() + " has no value or equation: end its "
+                + "declaration with printed, derived, calibrated, chosen, is or later"));
+        Equations resolved = new ModelCheck(variables, written, found).run(name, timing);
+        InputException.throwIfAny(name, found);
+        return new Component(name, description, List.copyOf(variables), resolved, timing).checkDefaults();
+    }
+
+    void addToBalance(Expr state, Expr term) {
+        balances.merge(state, term, Expr::plus);
+    }
+
+    Expr finish(Declaration declaration, Variable variable, Expr definition) {
+        unfinished.remove(declaration);
+        if (definition != null) {
+            definitions.putIfAbsent(variable.symbol(), definition);
+        }
+        return adopt(variable);
+    }
+
+    private Declaration declare(Role role, String variable, String unit, String meaning) {
+        var declaration = new Declaration(this, role, variable, unit(variable, unit), meaning);
+        unfinished.add(declaration);
+        return declaration;
+    }
+
+    private void put(Map<Expr, Expr> equations, Expr variable, Expr equation, String kind) {
+        if (equations.putIfAbsent(variable, equation) != null) {
+            problems.add(variable + " has two " + kind);
+        }
+    }
+
+    private Unit unit(String subject, String text) {
+        try {
+            return Unit.parse(text);
+        } catch (InputException e) {
+            problems.add(subject + ": " + e.getMessage());
+            return Unit.NONE;
+        }
+    }
+
+    private double seconds(String duration) {
+        try {
+            return Durations.parse(duration);
+        } catch (InputException e) {
+            problems.add(e.getMessage());
+            return 1;
+        }
+    }
+}

@@ -1,0 +1,170 @@
+package biofmu.model;
+
+import biofmu.expr.Expr;
+import biofmu.expr.Graph;
+import biofmu.expr.Op;
+import biofmu.model.Variable.Role;
+import biofmu.model.Variable.Type;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
+
+/** Finds the mistakes in a model, and replaces the symbols of calculated variables by their equations. */
+final class ModelCheck {
+    private static final Pattern IDENTIFIER = Pattern.compile("[A-Za-z][A-Za-z0-9_]{0,99}");
+    private static final Set<String> RESERVED = Set.of("time", "fixedStep", Component.SAMPLE_TIME.name());
+    private static final Set<Role> ANY_ROLE = EnumSet.allOf(Role.class);
+
+    private final List<Variable> variables;
+    private final Equations written;
+    private final List<String> problems;
+    private final Map<Expr, Variable> declared = new HashMap<>();
+    private final Map<Expr, Expr> calculated = new HashMap<>();
+
+    ModelCheck(List<Variable> variables, Equations written, List<String> problems) {
+        this.variables = variables;
+        this.written = written;
+        this.problems = problems;
+    }
+
+    /** Names become file names, C identifiers and Modelica identifiers. */
+    static Optional<String> objectionToName(String name) {
+        return IDENTIFIER.matcher(name).matches() ? Optional.empty() : Optional.of("the name '" + name
+                + "' must be a letter from A to Z and then up to 99 letters, digits or underscores");
+    }
+
+    Equations run(String name, Component.Timing timing) {
+        objectionToName(name).ifPresent(problems::add);
+        checkTiming(timing);
+        variables.forEach(this::checkDeclaration);
+        if (variables.stream().noneMatch(Variable::isOutput)) {
+            problems.add("there is no output");
+        }
+        variables.forEach(variable -> resolve(variable.symbol(), new ArrayList<>()));
+        Map<Expr, Expr> definitions = checked(written.definitions(), "equation",
+                EnumSet.of(Role.STATE, Role.MEMORY, Role.CALCULATED));
+        definitions.forEach((symbol, start) -> {
+            if (declared.get(symbol).role() != Role.CALCULATED) {
+                checkReads("the start value of " + symbol, start, EnumSet.of(Role.PARAMETER, Role.INPUT), false);
+            }
+        });
+        definitions.putAll(calculated);
+        List<Requirement> requirements = written.requirements().stream()
+                .map(rule -> new Requirement(rule.condition().substitute(calculated), rule.message())).toList();
+        requirements.forEach(rule ->
+                checkReads("the rule '" + rule.message() + "'", rule.condition(), EnumSet.of(Role.PARAMETER), false));
+        if (!written.sampled() && (!written.updates().isEmpty() || written.kernel() != null)) {
+            problems.add("there are updates but no samples: call sampled(period)");
+        }
+        if (written.kernel() != null) {
+            written.kernel().check(declared, problems);
+        }
+        return new Equations(definitions, checked(written.rates(), "rate", EnumSet.of(Role.STATE)),
+                checked(written.updates(), "update", EnumSet.of(Role.STATE, Role.MEMORY)), requirements,
+                written.kernel(), written.sampled());
+    }
+
+    private void checkTiming(Component.Timing timing) {
+        if (!(timing.stepSize() > 0 && timing.stopTime() >= timing.stepSize() && Double.isFinite(timing.stopTime()))) {
+            problems.add("it needs a default run at least as long as its step, such as experiment(\"10 d\", \"1 h\")");
+        }
+        if (!written.rates().isEmpty() && !timing.unit().bases().equals(Map.of("s", 1))) {
+            problems.add("its rates need a unit of time, such as timeUnit(\"h\")");
+        }
+    }
+
+    private void checkDeclaration(Variable variable) {
+        Expr symbol = variable.symbol();
+        objectionToName(variable.name()).ifPresent(problems::add);
+        if (RESERVED.contains(variable.name())) {
+            problems.add("the name " + variable + " is reserved");
+        }
+        if (declared.putIfAbsent(symbol, variable) != null) {
+            problems.add(variable + " is declared twice");
+            return;
+        }
+        if (!(variable.nominal() > 0 && Double.isFinite(variable.nominal()))) {
+            problems.add("the nominal of " + variable + " must be positive");
+        }
+        if (!(variable.range().min() <= variable.range().max())) {
+            problems.add("the range of " + variable + " is empty");
+        }
+        if (variable.isSettable()) {
+            if (written.definitions().containsKey(symbol) || !variable.hasDefault()) {
+                problems.add(variable + " needs a number: end it with printed, derived, calibrated or chosen");
+            } else {
+                variable.objection(variable.start()).ifPresent(problems::add);
+            }
+            return;
+        }
+        if (!written.definitions().containsKey(symbol)) {
+            problems.add(variable + (variable.role() == Role.CALCULATED ? " has no equation" : " has no start value"));
+        }
+        if (variable.role() == Role.STATE && !written.rates().containsKey(symbol)) {
+            problems.add("the state " + variable + " has no equation");
+        }
+        boolean fromKernel = written.kernel() != null && written.kernel().results().contains(symbol);
+        if (variable.role() == Role.MEMORY && !written.updates().containsKey(symbol) && !fromKernel) {
+            problems.add("the memory " + variable + " has no update");
+        }
+        if (variable.role() != Role.MEMORY && variable.type() != Type.REAL) {
+            problems.add(variable + " must be Real: only parameters, inputs and memories can have another type");
+        }
+    }
+
+    /** Depth first, so that a calculated variable is resolved after those it reads. */
+    private void resolve(Expr symbol, List<Expr> path) {
+        Variable variable = declared.get(symbol);
+        Expr definition = written.definitions().get(symbol);
+        if (variable == null || variable.role() != Role.CALCULATED || definition == null
+                || calculated.containsKey(symbol)) {
+            return;
+        }
+        if (path.contains(symbol)) {
+            List<String> cycle = path.subList(path.indexOf(symbol), path.size()).stream().map(Expr::name).toList();
+            problems.add("the equations form a cycle: " + String.join(" -> ", cycle) + " -> " + symbol);
+            return;
+        }
+        path.add(symbol);
+        Graph.symbols(List.of(definition)).forEach(read -> resolve(read, path));
+        path.remove(symbol);
+        calculated.put(symbol, definition.substitute(calculated).named(symbol.name()));
+    }
+
+    private Map<Expr, Expr> checked(Map<Expr, Expr> equations, String kind, Set<Role> owners) {
+        Map<Expr, Expr> resolved = new LinkedHashMap<>();
+        equations.forEach((symbol, equation) -> {
+            checkReads("the " + kind + " of " + symbol, equation, ANY_ROLE, "update".equals(kind));
+            if (declared.containsKey(symbol) && owners.contains(declared.get(symbol).role())) {
+                resolved.put(symbol, equation.substitute(calculated));
+            } else {
+                problems.add(symbol + " cannot have this " + kind + ": it is not declared as one of " + owners);
+            }
+        });
+        return resolved;
+    }
+
+    private void checkReads(String subject, Expr equation, Collection<Role> allowed, boolean atSample) {
+        for (Expr node : Graph.nodes(List.of(equation))) {
+            if (node.op() == Op.CONSTANT && !Double.isFinite(node.value())) {
+                problems.add(subject + " holds the constant " + node);
+            } else if (node == Component.SAMPLE_TIME) {
+                if (!atSample) {
+                    problems.add(subject + " reads " + node + ", which only updates can; for a clock, declare a "
+                            + "state with the rate 1");
+                }
+            } else if (node.op() == Op.SYMBOL && !declared.containsKey(node)) {
+                problems.add(subject + " reads " + node + ", which is not declared");
+            } else if (node.op() == Op.SYMBOL && !allowed.contains(declared.get(node).role())) {
+                problems.add(subject + " reads " + node + ", but can only read " + allowed);
+            }
+        }
+    }
+}

@@ -1,0 +1,41 @@
+package biofmu.model;
+
+import biofmu.expr.Expr;
+
+/** The usual laws of microbial growth. */
+public final class RateLaws {
+    private RateLaws() {
+    }
+
+    /** max S / (K + S). */
+    public static Expr monod(Expr maximum, Expr substrate, Expr halfSaturation) {
+        return maximum.times(substrate).over(halfSaturation.plus(substrate));
+    }
+
+    /** max S / (K + S + S^2 / KI). */
+    public static Expr haldane(Expr maximum, Expr substrate, Expr halfSaturation, Expr inhibition) {
+        return maximum.times(substrate).over(halfSaturation.plus(substrate).plus(substrate.squared().over(inhibition)));
+    }
+
+    /** Levenspiel's inhibition, (1 - P / limit)^n, and 0 from the limit on. */
+    public static Expr levenspiel(Expr product, Expr limit, Expr exponent) {
+        return Expr.ONE.minus(product.over(limit)).positivePow(exponent);
+    }
+
+    /** Rosso's cardinal pH model: 1 at the optimum, 0 outside the limits. */
+    public static Expr cardinalPh(Expr ph, Expr min, Expr optimum, Expr max) {
+        Expr q = ph.minus(min).times(ph.minus(max));
+        return within(ph, min, max, q.over(q.minus(ph.minus(optimum).squared())));
+    }
+
+    /** Rosso's cardinal temperature model. It has a pole unless the optimum is in the upper half of the range. */
+    public static Expr cardinalTemperature(Expr t, Expr min, Expr optimum, Expr max) {
+        Expr rise = optimum.minus(min);
+        Expr shape = rise.times(t.minus(optimum)).minus(optimum.minus(max).times(optimum.plus(min).minus(t.times(2))));
+        return within(t, min, max, t.minus(max).times(t.minus(min).squared()).over(rise.times(shape)));
+    }
+
+    private static Expr within(Expr x, Expr min, Expr max, Expr value) {
+        return Expr.when(min.below(x).and(x.below(max)), value, Expr.ZERO);
+    }
+}

@@ -1,0 +1,70 @@
+package biofmu.model;
+
+import biofmu.expr.Expr;
+
+/** Writes the mass balances of a stirred tank from its reactions and flows. Each call adds a term to a rate. */
+public final class Tank {
+    private final ComponentBuilder model;
+
+    public Tank(ComponentBuilder model) {
+        this.model = model;
+    }
+
+    public Reaction reaction(Expr rate) {
+        return new Reaction(rate);
+    }
+
+    /** A flow through the tank, as volumes of the tank per unit of time. */
+    public Flow dilute(Expr dilutionRate) {
+        return new Flow(dilutionRate);
+    }
+
+    /** Species made and used in fixed proportion to one rate. */
+    public final class Reaction {
+        private final Expr rate;
+
+        private Reaction(Expr rate) {
+            this.rate = rate;
+        }
+
+        public Reaction produces(Expr species) {
+            return produces(species, Expr.ONE);
+        }
+
+        public Reaction produces(Expr species, Expr perUnit) {
+            model.addToBalance(species, perUnit.times(rate));
+            return this;
+        }
+
+        public Reaction consumes(Expr species) {
+            return consumes(species, Expr.ONE);
+        }
+
+        public Reaction consumes(Expr species, Expr perUnit) {
+            return produces(species, perUnit.negate());
+        }
+    }
+
+    /** What a flow brings in and carries out. Species that it does not name stay in the tank. */
+    public final class Flow {
+        private final Expr dilutionRate;
+
+        private Flow(Expr dilutionRate) {
+            this.dilutionRate = dilutionRate;
+        }
+
+        /** Adds D (inlet - species). */
+        public Flow feed(Expr species, Expr inlet) {
+            model.addToBalance(species, dilutionRate.times(inlet.minus(species)));
+            return this;
+        }
+
+        /** Adds -D species for each. */
+        public Flow washOut(Expr... species) {
+            for (Expr each : species) {
+                feed(each, Expr.ZERO);
+            }
+            return this;
+        }
+    }
+}

@@ -1,0 +1,141 @@
+package biofmu.model;
+
+import biofmu.expr.Expr;
+import biofmu.internal.Numbers;
+import java.util.Locale;
+import java.util.Optional;
+
+/** What is declared about one variable of a component. Integers and Booleans are held as doubles. */
+public final class Variable {
+    public enum Role {
+        PARAMETER, INPUT,
+        /** Follows a differential equation, and may jump at a sample. */
+        STATE,
+        /** Changes at samples only. */
+        MEMORY,
+        /** A function of the other variables. */
+        CALCULATED
+    }
+
+    public enum Type { REAL, INTEGER, BOOLEAN }
+
+    /** A parameter's or an input's default value, and where it comes from. */
+    record Default(double value, Provenance provenance, String note) {
+    }
+
+    /** All but the default value; {@code hidden} means not an output, and {@code fixed} not tunable. */
+    record Traits(Role role, Type type, Unit unit, Range range, double nominal, boolean hidden, boolean fixed) {
+    }
+
+    private final Expr symbol;
+    private final String description;
+    private final Traits traits;
+    private final Default initial;
+
+    Variable(String name, String description, Traits traits, Default initial) {
+        this.symbol = Expr.symbol(name);
+        this.description = description;
+        this.traits = traits;
+        this.initial = initial;
+    }
+
+    public String name() {
+        return symbol.name();
+    }
+
+    /** What stands for this variable in equations. */
+    public Expr symbol() {
+        return symbol;
+    }
+
+    public String description() {
+        return description;
+    }
+
+    public Role role() {
+        return traits.role();
+    }
+
+    public Type type() {
+        return traits.type();
+    }
+
+    public Unit unit() {
+        return traits.unit();
+    }
+
+    public Range range() {
+        return traits.range();
+    }
+
+    /** The typical size, which scales solver errors and observer designs. */
+    public double nominal() {
+        return traits.nominal();
+    }
+
+    /** Whether the user gives the value: true for parameters and inputs. */
+    public boolean isSettable() {
+        return role() == Role.PARAMETER || role() == Role.INPUT;
+    }
+
+    public boolean isOutput() {
+        return !isSettable() && !traits.hidden();
+    }
+
+    /** Whether this is a parameter that may change during a run. */
+    public boolean isTunable() {
+        return role() == Role.PARAMETER && !traits.fixed();
+    }
+
+    /** The default value of a parameter or an input. */
+    public double start() {
+        return settable().value();
+    }
+
+    public Provenance provenance() {
+        return settable().provenance();
+    }
+
+    /** The provenance with its note, such as {@code calibrated: to 2921 mL}; empty unless settable. */
+    public String origin() {
+        if (!isSettable()) {
+            return "";
+        }
+        return provenance().name().toLowerCase(Locale.ROOT) + (initial.note().isEmpty() ? "" : ": " + initial.note());
+    }
+
+    /** Why the variable cannot have this value, or empty if it can. */
+    public Optional<String> objection(double value) {
+        String expected = null;
+        if (!Double.isFinite(value)) {
+            expected = "a finite number";
+        } else if (type() == Type.BOOLEAN && value != 0 && value != 1) {
+            expected = "true or false";
+        } else if (type() == Type.INTEGER && value != (int) value) {
+            expected = "a whole number of 32 bits";
+        } else if (!range().contains(value)) {
+            expected = range().toString();
+        }
+        return Optional.ofNullable(expected).map(rule -> name() + " must be " + rule + ", not " + Numbers.exact(value));
+    }
+
+    boolean hasDefault() {
+        return initial != null;
+    }
+
+    Default settable() {
+        if (initial == null) {
+            throw new IllegalStateException(name() + " is neither a parameter nor an input");
+        }
+        return initial;
+    }
+
+    Variable withDefault(Default replacement) {
+        return new Variable(name(), description, traits, replacement);
+    }
+
+    @Override
+    public String toString() {
+        return name();
+    }
+}

@@ -1,0 +1,41 @@
+package biofmu.simulation;
+
+import biofmu.expr.Expr;
+import biofmu.expr.Tape;
+import biofmu.model.Component;
+import biofmu.model.Variable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+
+/** Equations that give several variables new values at once. The values end with the sample time. */
+final class Assignments {
+    private final List<Variable> targets;
+    private final int[] indices;
+    private final Tape tape;
+    private final double[] results;
+
+    Assignments(Component component, List<Variable> targets, Function<Variable, Expr> equation) {
+        List<Expr> symbols = new ArrayList<>(component.variables().stream().map(Variable::symbol).toList());
+        symbols.add(Component.SAMPLE_TIME);
+        this.targets = targets;
+        indices = targets.stream().mapToInt(component.variables()::indexOf).toArray();
+        tape = new Tape(symbols, targets.stream().map(equation).toList());
+        results = new double[indices.length];
+    }
+
+    /** Assigns all, or assigns none and returns the cause of the failure. */
+    Optional<String> apply(double[] values) {
+        tape.evaluate(values, results);
+        for (int i = 0; i < results.length; i++) {
+            if (!Double.isFinite(results[i])) {
+                return Optional.of(targets.get(i) + " is not finite");
+            }
+        }
+        for (int i = 0; i < results.length; i++) {
+            values[indices[i]] = results[i];
+        }
+        return Optional.empty();
+    }
+}

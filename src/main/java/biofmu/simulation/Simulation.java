@@ -1,0 +1,206 @@
+package biofmu.simulation;
+
+import biofmu.InputException;
+import biofmu.expr.Expr;
+import biofmu.expr.Tape;
+import biofmu.internal.Durations;
+import biofmu.model.Component;
+import biofmu.model.Requirement;
+import biofmu.model.RescaledRange;
+import biofmu.model.Variable;
+import biofmu.model.Variable.Role;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * One running instance of a component, which behaves as its FMU does in co-simulation: inputs hold over a step, and
+ * a sample at the beginning of a step shows when that step returns. Time is in seconds from 0. Not thread-safe.
+ */
+public final class Simulation {
+    /** The relative tolerance of reference trajectories. */
+    public static final double DEFAULT_TOLERANCE = 1e-11;
+    private static final double MAX_SAMPLES_PER_STEP = 1e7;
+
+    private final Component component;
+    private final List<Variable> variables;
+    private final double[] values;
+    private final Integrator integrator;
+    private final Assignments initial;
+    private final Assignments updates;
+    private final Assignments calculated;
+    private final Tape requirements;
+    private final int periodIndex;
+    /** The kernel's signal, then its results. */
+    private final int[] kernelPorts;
+    private RescaledRange kernel;
+    private double time;
+    private long samples;
+    private boolean started;
+    private boolean stale;
+    private boolean unchecked;
+
+    public Simulation(Component component) {
+        this(component, DEFAULT_TOLERANCE);
+    }
+
+    public Simulation(Component component, double tolerance) {
+        this.component = component;
+        variables = component.variables();
+        values = new double[variables.size() + 1];
+        integrator = new Integrator(component, tolerance);
+        initial = new Assignments(component, variables.stream()
+                .filter(each -> each.role() == Role.STATE || each.role() == Role.MEMORY).toList(), component::initial);
+        updates = new Assignments(component,
+                variables.stream().filter(each -> component.update(each).isPresent()).toList(),
+                each -> component.update(each).orElseThrow());
+        calculated = new Assignments(component, component.variables(Role.CALCULATED), component::value);
+        requirements = component.compile(component.requirements().stream().map(Requirement::condition).toList());
+        periodIndex = component.isSampled() ? index(Component.SAMPLE_PERIOD) : -1;
+        kernelPorts = component.kernel().stream()
+                .flatMap(ports -> Stream.concat(Stream.of(ports.signal()), ports.results().stream()))
+                .map(Expr::name).mapToInt(this::index).toArray();
+        reset();
+    }
+
+    /** Goes back to time 0 and the component's defaults. Much cheaper than a new instance. */
+    public void reset() {
+        for (int i = 0; i < variables.size(); i++) {
+            values[i] = variables.get(i).isSettable() ? variables.get(i).start() : 0;
+        }
+        time = 0;
+        samples = 0;
+        started = false;
+        stale = true;
+        unchecked = true;
+    }
+
+    public Component component() {
+        return component;
+    }
+
+    public double time() {
+        return time;
+    }
+
+    /** The variable's position in {@link Component#variables()}, for fast access in loops. */
+    public int index(String name) {
+        return variables.indexOf(component.variable(name));
+    }
+
+    public double get(String name) {
+        return get(index(name));
+    }
+
+    public double get(int index) {
+        if (!started || variables.get(index).role() == Role.CALCULATED) {
+            refresh();
+        }
+        return values[index];
+    }
+
+    /** The values of all variables, as a tape from {@link Component#compile} takes them. */
+    public double[] values() {
+        refresh();
+        return Arrays.copyOf(values, variables.size());
+    }
+
+    public void set(String name, double value) {
+        set(index(name), value);
+    }
+
+    /** Sets an input or a parameter. A Real input may leave its range; a fixed parameter is set before stepping. */
+    public void set(int index, double value) {
+        Variable variable = variables.get(index);
+        boolean parameter = variable.role() == Role.PARAMETER;
+        if (!variable.isSettable() || started && parameter && !variable.isTunable()) {
+            throw new InputException(component + ": " + variable + " cannot be set"
+                    + (parameter ? " once the run has begun" : ": it is neither a parameter nor an input"));
+        }
+        if (parameter || variable.type() != Variable.Type.REAL || !Double.isFinite(value)) {
+            InputException.throwIfAny(component.name(), variable.objection(value).stream().toList());
+        }
+        values[index] = value;
+        stale = true;
+        unchecked |= parameter;
+    }
+
+    /** Takes one communication step, which ends at the given time. */
+    public void advanceTo(double end) {
+        if (!(end > time && Double.isFinite(end))) {
+            throw new InputException(component + ": cannot step from " + time + " s to " + end + " s");
+        }
+        prepare();
+        stale = true;
+        if (periodIndex >= 0) {
+            double period = values[periodIndex];
+            double step = end - time;
+            if (step > MAX_SAMPLES_PER_STEP * period) {
+                failIf(Optional.of("samplePeriod is too short for a step of " + Durations.format(step)));
+            }
+            // A sample this close to a communication point belongs to it, whatever rounding did to either.
+            double slack = 1e-3 * Math.min(step, period);
+            for (double due = samples * period; due < end - slack; due = samples * period) {
+                if (due > time + slack) {
+                    integrateTo(due);
+                }
+                sample(due);
+            }
+        }
+        integrateTo(end);
+    }
+
+    private void prepare() {
+        if (unchecked) {
+            double[] met = requirements.evaluate(values);
+            for (int i = 0; i < met.length; i++) {
+                if (met[i] == 0) {
+                    failIf(Optional.of(component.requirements().get(i).message()));
+                }
+            }
+            unchecked = false;
+        }
+        if (!started) {
+            refresh();
+            kernel = component.kernel().map(ports -> new RescaledRange(
+                    ports.settings().stream().mapToDouble(setting -> get(setting.name())).toArray())).orElse(null);
+            started = true;
+        }
+    }
+
+    private void sample(double due) {
+        values[variables.size()] = due;
+        failIf(updates.apply(values));
+        if (kernel != null) {
+            double[] results = new double[kernelPorts.length - 1];
+            Arrays.setAll(results, i -> values[kernelPorts[i + 1]]);
+            kernel.sample(values[kernelPorts[0]], results);
+            for (int i = 0; i < results.length; i++) {
+                values[kernelPorts[i + 1]] = results[i];
+            }
+        }
+        samples++;
+    }
+
+    private void integrateTo(double end) {
+        failIf(integrator.advance(values, end - time));
+        time = end;
+    }
+
+    private void refresh() {
+        if (stale) {
+            if (!started) {
+                failIf(initial.apply(values));
+            }
+            failIf(calculated.apply(values));
+            stale = false;
+        }
+    }
+
+    private void failIf(Optional<String> cause) {
+        if (cause.isPresent()) {
+            throw new SimulationException(component + " at " + Durations.format(time) + ": " + cause.get());
+        }
+    }
+}
