@@ -2,12 +2,14 @@ package biofmu.model;
 
 import biofmu.InputException;
 import biofmu.expr.Expr;
+import biofmu.expr.Graph;
 import biofmu.internal.Durations;
 import biofmu.model.Variable.Role;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * Collects a component's variables and equations. Mistakes are kept, and {@link #build} reports them together.
@@ -79,6 +81,14 @@ public final class ComponentBuilder {
     public Expr adopt(Variable variable) {
         variables.add(variable);
         return variable.symbol();
+    }
+
+    /** Adopts those of another component's parameters that the expressions read, with the rules among them. */
+    public void adoptParameters(Component source, List<Expr> expressions) {
+        Set<Expr> read = Graph.symbols(expressions);
+        source.variables(Role.PARAMETER).stream().filter(each -> read.contains(each.symbol())).forEach(this::adopt);
+        source.requirements().stream().filter(rule -> read.containsAll(Graph.symbols(List.of(rule.condition()))))
+                .forEach(requirements::add);
     }
 
     /**

@@ -1,6 +1,8 @@
 package biofmu.model;
 
+import biofmu.InputException;
 import biofmu.expr.Expr;
+import biofmu.internal.Durations;
 import biofmu.internal.Numbers;
 import java.util.Locale;
 import java.util.Optional;
@@ -102,6 +104,22 @@ public final class Variable {
             return "";
         }
         return provenance().name().toLowerCase(Locale.ROOT) + (initial.note().isEmpty() ? "" : ": " + initial.note());
+    }
+
+    /** Reads a value as users write it: a decimal number, true or false, or for seconds a duration. */
+    public double parse(String text) {
+        String word = text.strip().toLowerCase(Locale.ROOT);
+        if (type() == Type.BOOLEAN && ("true".equals(word) || "false".equals(word))) {
+            return "true".equals(word) ? 1 : 0;
+        }
+        if (word.matches("[-+]?(\\d+\\.?\\d*|\\.\\d+)(e[-+]?\\d+)?")) {
+            return Double.parseDouble(word);
+        }
+        if ("s".equals(unit().toString())) {
+            return Durations.parse(text);
+        }
+        throw new InputException(name() + " must be " + (type() == Type.BOOLEAN ? "true or false"
+                : "a number with a decimal point and no unit") + ", not '" + text + "'");
     }
 
     /** Why the variable cannot have this value, or empty if it can. */

@@ -1,0 +1,50 @@
+package biofmu.cli;
+
+import biofmu.InputException;
+import biofmu.internal.Release;
+import java.io.PrintWriter;
+import java.util.List;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+
+/** The entry point. Exit status: 0 for success, 1 for bad input or a failed run, 2 for a wrong command line. */
+@Command(name = "biofmu", mixinStandardHelpOptions = true, scope = CommandLine.ScopeType.INHERIT,
+        version = "BioFMU " + Release.VERSION,
+        description = "Bioreactor models, soft sensors and controllers as native FMI 2.0 FMUs.")
+public final class Main {
+    private static final List<String> COMMANDS = List.of("list", "describe", "export", "run", "observability", "steady",
+            "fit", "tune", "hurst", "serve", "reference");
+
+    private Main() {
+    }
+
+    public static void main(String[] arguments) {
+        System.exit(run(new PrintWriter(System.out, true), new PrintWriter(System.err, true), arguments));
+    }
+
+    static int run(PrintWriter out, PrintWriter err, String... arguments) {
+        var line = new CommandLine(new Main());
+        // Reading every command's options takes longer than many commands run.
+        boolean known = arguments.length > 0 && COMMANDS.contains(arguments[0]);
+        for (String name : known ? List.of(arguments[0]) : COMMANDS) {
+            try {
+                line.addSubcommand(Class.forName("biofmu.cli." + Character.toUpperCase(name.charAt(0))
+                        + name.substring(1) + "Command"));
+            } catch (ClassNotFoundException e) {
+                continue;
+            }
+        }
+        line.setOut(out).setErr(err).setExpandAtFiles(false).setCaseInsensitiveEnumValuesAllowed(true);
+        line.setExecutionExceptionHandler((failure, command, parsed) -> {
+            if (!(failure instanceof InputException)) {
+                throw failure;
+            }
+            err.println("biofmu: " + failure.getMessage());
+            return 1;
+        });
+        int status = line.execute(arguments);
+        out.flush();
+        err.flush();
+        return status;
+    }
+}

@@ -1,0 +1,2 @@
+/** The {@code biofmu} command. Its commands and flags are an interface; these classes are not. */
+package biofmu.cli;

@@ -1,0 +1,67 @@
+package biofmu.library.controllers;
+
+import static biofmu.expr.Expr.when;
+
+import biofmu.expr.Expr;
+import biofmu.model.Component;
+import biofmu.model.ComponentBuilder;
+import biofmu.model.Declaration;
+
+/** The parts that the controllers share. */
+final class Controls {
+    private Controls() {
+    }
+
+    /** Begins the declaration of {@code tOn}, in seconds from the start time. */
+    static Declaration switchOnTime(ComponentBuilder m) {
+        return m.parameter("tOn", "s", "Time from the start until the controller takes over").nonNegative();
+    }
+
+    /** True from the sample nearest to tOn. */
+    static Expr isOn(Expr tOn, Expr period) {
+        return Component.SAMPLE_TIME.atLeast(tOn.minus(period.over(2))).named("on");
+    }
+
+    /** An actuator's limits, under the papers' names. */
+    record Limits(Expr min, Expr max) {
+        static Limits declare(ComponentBuilder m, String unit, double min, double max) {
+            var limits = new Limits(m.parameter("Dmin", unit, "Lower limit of the output").chosen(min),
+                    m.parameter("Dmax", unit, "Upper limit of the output").chosen(max));
+            m.require(limits.min.atMost(limits.max), "Dmin must not exceed Dmax");
+            return limits;
+        }
+
+        Expr clamp(Expr demand) {
+            return demand.clamp(min, max);
+        }
+
+        /** Whether the demand is beyond a limit, and integrating would push it further out. */
+        Expr windsUp(Expr demand, Expr push) {
+            return demand.below(min).and(push.below(0)).or(demand.above(max).and(push.above(0))).named("windsUp");
+        }
+    }
+
+    static Expr antiWindup(ComponentBuilder m) {
+        return m.parameter("antiWindup", "", "Stop integrating while that drives the output further past a limit")
+                .bool().note("the paper mentions none").chosen(0);
+    }
+
+    /** The ports and settings of the two generic blocks, with the defaults of the hydrogen study. */
+    record GenericLoop(Expr error, Expr output, Expr period, Expr on, Expr idle, Limits limits) {
+        static GenericLoop declare(ComponentBuilder m) {
+            m.experiment("250 h", "0.05 h");
+            var y = m.input("y", "", "Measurement").chosen(0.5);
+            var setPoint = m.input("setPoint", "", "Set point").note("to the paper's 5545 mL").calibrated(0.5);
+            var period = m.sampled("0.05 h");
+            var on = isOn(switchOnTime(m).printed(50 * 3600), period);
+            var idle = m.parameter("D0", "", "Output before tOn").note("to the paper's 2921 mL").calibrated(0.035);
+            var limits = Limits.declare(m, "", 0, 1);
+            var u = m.memory("u", "", "Control output").is(limits.clamp(idle));
+            return new GenericLoop(setPoint.minus(y).named("e"), u, period, on, idle, limits);
+        }
+
+        void drive(ComponentBuilder m, Expr demand) {
+            m.update(output, limits.clamp(when(on, demand, idle)));
+        }
+    }
+}

@@ -1,0 +1,143 @@
+package biofmu.library.controllers;
+
+import static biofmu.expr.Expr.when;
+import static org.hipparchus.util.CombinatoricsUtils.binomialCoefficient;
+
+import biofmu.InputException;
+import biofmu.expr.Calculus;
+import biofmu.expr.Expr;
+import biofmu.expr.Graph;
+import biofmu.internal.Numbers;
+import biofmu.library.reactors.HydrogenReactor;
+import biofmu.model.Component;
+import biofmu.model.ComponentBuilder;
+import biofmu.model.Provenance;
+import biofmu.model.Variable;
+import biofmu.model.Variable.Role;
+import biofmu.simulation.Simulation;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * Input-output linearization with an outer PI loop (GLC+PI; Fallah Ramezani and Fakhroleslam, eq. 23), derived from
+ * a reactor's Lie derivatives. For relative degree r it makes the r-th derivative of the output y equal to
+ * v - alpha y - alpha1 y' - ..., where v = kp e + ki z. The states that the law needs become its inputs, and the
+ * reactor's other inputs become parameters.
+ */
+public final class LinearizingController {
+    private final Component reactor;
+    private final Variable input;
+    private final Variable output;
+    /** The output and its derivatives by time, up to the first in which the input shows. */
+    private final List<Expr> derivatives = new ArrayList<>();
+
+    private LinearizingController(Component reactor, String inputName, String outputName) {
+        this.reactor = reactor;
+        input = reactor.variable(inputName);
+        output = reactor.variable(outputName);
+        if (reactor.isSampled() || input.role() != Role.INPUT || !output.isOutput()) {
+            throw new InputException(reactor + ": linearizing needs an input and an output of a reactor without "
+                    + "samples, in that order, unlike " + input + " and " + output);
+        }
+        Map<Expr, Expr> flow = new HashMap<>();
+        reactor.variables(Role.STATE).forEach(state -> flow.put(state.symbol(), reactor.rate(state)));
+        derivatives.add(reactor.value(output));
+        while (inputGain() == Expr.ZERO && derivatives.size() <= flow.size()) {
+            derivatives.add(Calculus.tangents(List.of(highest()), flow).get(0));
+        }
+        if (inputGain() == Expr.ZERO || derivatives.size() == 1 || reactor.reads(inputGain()).contains(input)) {
+            throw new InputException(reactor + ": cannot linearize " + output + " by " + input
+                    + ", which must reach it through the states, and linearly");
+        }
+    }
+
+    /** The hydrogen paper's controller, with its printed gains. */
+    public static Component create() {
+        return of("LinearizingController", HydrogenReactor.create(), "D", "S")
+                .with(Map.of("kp", 5.0, "ki", 0.0125, "alpha", 0.0625, "tOn", 50 * 3600.0), Provenance.PRINTED, "")
+                .with(Map.of("setPoint", 0.5), Provenance.CALIBRATED, "to the paper's 5545 mL")
+                .with(Map.of("Dmax", 1.0), Provenance.CHOSEN, "");
+    }
+
+    /**
+     * The controller that holds {@code output} at a set point by {@code input}. Its default gains put the loop's
+     * poles near 0.1 / samplePeriod, and its limits are the input's range, or 100 nominals where that is open.
+     */
+    public static Component of(String name, Component reactor, String input, String output) {
+        return new LinearizingController(reactor, input, output).build(name);
+    }
+
+    private Component build(String name) {
+        var m = Component.builder(name, "Holds " + output + " of " + reactor + " at a set point by " + input
+                + ", with input-output linearization and an outer PI loop. Its model: " + reactor.description())
+                .experiment(reactor.stopTime(), reactor.stepSize());
+        var start = new Simulation(reactor);
+        Expr setPoint = declarePorts(m, start);
+        Expr period = m.sampled(reactor.stepSize());
+        Expr on = Controls.isOn(Controls.switchOnTime(m).chosen(0), period);
+        String unit = input.unit().toString();
+        Expr idle = m.parameter("D0", unit, "Output before tOn").valueOf(input);
+        double far = 100 * input.nominal();
+        var limits = Controls.Limits.declare(m, unit, Double.isFinite(input.range().min()) ? input.range().min() : -far,
+                Double.isFinite(input.range().max()) ? input.range().max() : far);
+        Expr u = m.memory(input.name(), unit, input.description()).nominal(input.nominal()).is(limits.clamp(idle));
+        Expr z = m.memory("z", output.unit().times(reactor.timeUnit()).toString(), "Integral of the error")
+                .hidden().is(Expr.ZERO);
+
+        int degree = derivatives.size() - 1;
+        Expr e = setPoint.minus(derivatives.get(0)).named("e");
+        Expr kp = gain(m, "kp", "Proportional gain", degree, 1);
+        Expr ki = gain(m, "ki", "Integral gain", degree + 1, 0.1);
+        Expr wanted = kp.times(e).plus(ki.times(z)).named("v");
+        for (int k = 0; k < degree; k++) {
+            wanted = wanted.minus(gain(m, k == 0 ? "alpha" : "alpha" + k, "Weight of derivative " + k + " of "
+                    + output + " in the linear plant", degree - k, k == 0 ? 0 : binomialCoefficient(degree, k))
+                    .times(derivatives.get(k)));
+        }
+        // Where the input loses its effect the law is singular. The divisor is kept off zero, so u goes to a limit.
+        Expr g = inputGain().named("inputGain");
+        Expr divisor = when(g.below(0), g.min(-1e-12), g.max(1e-12));
+        Expr drift = highest().substitute(Map.of(input.symbol(), Expr.ZERO)).named("drift");
+        Expr demand = wanted.minus(drift).over(divisor).named("demand");
+        Expr held = Controls.antiWindup(m).and(limits.windsUp(demand, ki.times(e).times(divisor)));
+        m.update(u, limits.clamp(when(on, demand, idle)));
+        m.update(z, when(on.and(held.not()), z.plus(period.over(reactor.timeUnit().factor()).times(e)), z));
+        return m.build();
+    }
+
+    /** Declares what the law reads of the reactor, and returns the set point. */
+    private Expr declarePorts(ComponentBuilder m, Simulation start) {
+        Set<Expr> read = Graph.symbols(derivatives);
+        for (Variable state : reactor.variables(Role.STATE)) {
+            if (read.contains(state.symbol())) {
+                m.input(state.name(), state.unit().toString(), "Measured or estimated: " + state.description())
+                        .nominal(state.nominal()).note("the reactor's start").derived(start.get(state.name()));
+            }
+        }
+        for (Variable other : reactor.variables(Role.INPUT)) {
+            if (other != input && read.contains(other.symbol())) {
+                m.parameter(other.name(), other.unit().toString(), other.description()).like(other).valueOf(other);
+            }
+        }
+        m.adoptParameters(reactor, derivatives);
+        return m.input("setPoint", output.unit().toString(), "Set point of " + output).nominal(output.nominal())
+                .chosen(Double.parseDouble(Numbers.rounded(start.get(output.name()), 6)));
+    }
+
+    private Expr gain(ComponentBuilder m, String name, String meaning, int order, double factor) {
+        double pole = 0.1 * reactor.timeUnit().factor() / reactor.stepSize();
+        return m.parameter(name, "1/" + reactor.timeUnit() + order, meaning).nonNegative()
+                .chosen(Double.parseDouble(Numbers.rounded(factor * Math.pow(pole, order), 3)));
+    }
+
+    private Expr highest() {
+        return derivatives.get(derivatives.size() - 1);
+    }
+
+    private Expr inputGain() {
+        return highest().derivative(input.symbol());
+    }
+}

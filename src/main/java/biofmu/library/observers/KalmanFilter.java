@@ -1,0 +1,170 @@
+package biofmu.library.observers;
+
+import static biofmu.expr.Expr.when;
+
+import biofmu.expr.Calculus;
+import biofmu.expr.Expr;
+import biofmu.expr.Matrix;
+import biofmu.internal.Numbers;
+import biofmu.model.Component;
+import biofmu.model.ComponentBuilder;
+import biofmu.model.Range;
+import biofmu.model.Unit;
+import biofmu.model.Variable;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The continuous-discrete extended Kalman filter of any reactor. Between samples x' = f(x) and P' = J P + P J' + Q.
+ * While the input {@code valid} is true, each sample corrects both in Joseph form and clips x to its range. The
+ * outputs are the estimates and standard deviations of the last sample.
+ *
+ * <p>The variances are parameters: {@code Q_<state>}, {@code R_<sensor>} and {@code P0_<state>}. Their defaults follow
+ * from the reactor's nominals and start values; change them with {@link Component#with}.
+ */
+public final class KalmanFilter {
+    private final ObservedReactor plant;
+    private final ComponentBuilder m;
+    private final List<Variable> states;
+    private final int n;
+
+    private KalmanFilter(ObservedReactor plant) {
+        this.plant = plant;
+        m = plant.model();
+        states = plant.states();
+        n = states.size();
+    }
+
+    /** Estimates the states, and the calculated {@code outputs} (all of them if none is named). */
+    public static Component of(String name, Component reactor, List<String> measured, String... outputs) {
+        var plant = new ObservedReactor(name, "Extended Kalman filter", reactor, measured, List.of(outputs));
+        plant.model().sampled(reactor.stepSize());
+        return new KalmanFilter(plant).build();
+    }
+
+    /** The mean and the covariance of the states. */
+    private record Belief(List<Expr> mean, Matrix covariance) {
+    }
+
+    private Component build() {
+        Expr valid = m.input("valid", "", "Whether the measurements are fresh; no correction while false")
+                .bool().chosen(1);
+        List<Expr> estimates = states.stream().map(state -> plant.startAs(state,
+                m.memory(state + "Hat", state.unit().toString(), "Estimate: " + state.description()))).toList();
+        Belief start = start();
+        Belief prior = predict(start);
+        Belief corrected = prior;
+        for (Variable sensor : plant.sensors()) {
+            corrected = correct(corrected, sensor, prior.mean());
+        }
+        Belief next = choose(valid, corrected, prior);
+        for (int i = 0; i < n; i++) {
+            m.update(prior.mean().get(i), next.mean().get(i));
+            m.update(estimates.get(i), next.mean().get(i));
+            for (int j = i; j < n; j++) {
+                m.update(prior.covariance().get(i, j), next.covariance().get(i, j));
+            }
+        }
+        for (Variable output : plant.outputs()) {
+            m.update(m.memory(output + "Hat", output.unit().toString(), "Estimate: " + output.description())
+                    .like(output).is(plant.value(output, start.mean())), plant.value(output, next.mean()));
+        }
+        Stream.concat(states.stream(), plant.outputs().stream()).forEach(variable -> m.update(
+                m.memory(variable + "Std", variable.unit().toString(), "Standard deviation of " + variable + "Hat")
+                        .nonNegative().nominal(variable.nominal()).is(deviation(variable, start)),
+                deviation(variable, next)));
+        return m.build();
+    }
+
+    private Belief start() {
+        List<Expr> variances = states.stream().map(state -> {
+            double size = plant.startOf(state);
+            return m.parameter("P0_" + state, squared(state).toString(), "Variance of " + state + "Hat at the start")
+                    .nonNegative().fixed().note(size == 0 ? "(1 % of the nominal) squared" : "(15 % of the start) "
+                    + "squared").chosen(square(size == 0 ? 0.01 * state.nominal() : 0.15 * size));
+        }).toList();
+        return new Belief(states.stream().map(state -> Expr.symbol(state + "Hat_start")).toList(),
+                symmetric((i, j) -> i.equals(j) ? variances.get(i) : Expr.ZERO));
+    }
+
+    /** Declares the hidden states that carry the belief from one sample to the next. */
+    private Belief predict(Belief start) {
+        List<Expr> x = IntStream.range(0, n).mapToObj(i -> m.state(states.get(i) + "Prior",
+                states.get(i).unit().toString(), "Prediction of " + states.get(i) + " since the last sample")
+                .like(states.get(i)).hidden().is(start.mean().get(i))).toList();
+        Matrix p = symmetric((i, j) -> m.state("P_" + states.get(i) + "_" + states.get(j),
+                states.get(i).unit().times(states.get(j).unit()).toString(),
+                "Covariance of " + states.get(i) + " and " + states.get(j))
+                .nominal(square(Math.sqrt(states.get(i).nominal() * states.get(j).nominal())))
+                .hidden().is(start.covariance().get(i, j)));
+        List<Expr> f = states.stream().map(state -> plant.rate(state, x)).toList();
+        Matrix spread = Calculus.jacobian(f, x).times(p);
+        for (int i = 0; i < n; i++) {
+            Variable state = states.get(i);
+            Expr noise = m.parameter("Q_" + state, squared(state).over(plant.timeUnit()).toString(),
+                    "Process noise: variance added to " + state + " per unit of time").nonNegative()
+                    .note("(0.1 % of the nominal) squared").chosen(square(1e-3 * state.nominal()));
+            m.rate(x.get(i), f.get(i));
+            for (int j = i; j < n; j++) {
+                m.rate(p.get(i, j), spread.get(i, j).plus(spread.get(j, i)).plus(i == j ? noise : Expr.ZERO));
+            }
+        }
+        return new Belief(x, p);
+    }
+
+    /** One sensor's correction. With all sensors linearised at the prior, one after another equals all at once. */
+    private Belief correct(Belief belief, Variable sensor, List<Expr> prior) {
+        Expr r = m.parameter("R_" + sensor, squared(sensor).toString(), "Variance of the noise on " + sensor)
+                .positive().note("(1 % of the nominal) squared").chosen(square(0.01 * sensor.nominal()));
+        Matrix h = plant.gradient(sensor, prior);
+        Expr moved = h.times(Matrix.of(n, 1, (i, column) -> belief.mean().get(i).minus(prior.get(i)))).get(0, 0);
+        Expr innovation = sensor.symbol().minus(plant.value(sensor, prior)).minus(moved).named("innovation_" + sensor);
+        // K = P H' / (H P H' + R)
+        Matrix ph = belief.covariance().times(h.transpose());
+        Expr variance = h.times(ph).get(0, 0).plus(r).named("variance_" + sensor);
+        List<Expr> k = IntStream.range(0, n)
+                .mapToObj(i -> ph.get(i, 0).over(variance).named("K_" + states.get(i) + "_" + sensor)).toList();
+        // P = (I - K H) P (I - K H)' + K R K'
+        Matrix keep = Matrix.of(n, n, (i, j) -> Expr.constant(i.equals(j) ? 1 : 0).minus(k.get(i).times(h.get(0, j))));
+        Matrix kept = keep.times(belief.covariance()).times(keep.transpose());
+        return new Belief(
+                IntStream.range(0, n).mapToObj(i -> belief.mean().get(i).plus(k.get(i).times(innovation))).toList(),
+                symmetric((i, j) -> kept.get(i, j).plus(k.get(i).times(r).times(k.get(j)))
+                        .named("corrected_" + states.get(i) + "_" + states.get(j) + "_" + sensor)));
+    }
+
+    private Belief choose(Expr valid, Belief corrected, Belief prior) {
+        List<Expr> mean = IntStream.range(0, n).mapToObj(i -> when(valid,
+                clip(corrected.mean().get(i), states.get(i).range()), prior.mean().get(i))
+                .named("next_" + states.get(i))).toList();
+        return new Belief(mean,
+                symmetric((i, j) -> when(valid, corrected.covariance().get(i, j), prior.covariance().get(i, j))));
+    }
+
+    private Expr deviation(Variable variable, Belief belief) {
+        Matrix g = plant.gradient(variable, belief.mean());
+        return g.times(belief.covariance()).times(g.transpose()).get(0, 0).max(0).sqrt();
+    }
+
+    /** Asks once for each entry of the upper triangle, row by row. */
+    private Matrix symmetric(BiFunction<Integer, Integer, Expr> entry) {
+        Matrix upper = Matrix.of(n, n, (i, j) -> i <= j ? entry.apply(i, j) : Expr.ZERO);
+        return Matrix.of(n, n, (i, j) -> upper.get(Math.min(i, j), Math.max(i, j)));
+    }
+
+    private static Expr clip(Expr value, Range range) {
+        Expr raised = Double.isFinite(range.min()) ? value.max(range.min()) : value;
+        return Double.isFinite(range.max()) ? raised.min(range.max()) : raised;
+    }
+
+    private static Unit squared(Variable variable) {
+        return variable.unit().times(variable.unit());
+    }
+
+    /** To twelve digits, so that the defaults read as the decimals they are. */
+    private static double square(double value) {
+        return Double.parseDouble(Numbers.rounded(value * value, 12));
+    }
+}

@@ -1,0 +1,2 @@
+/** The catalogue of components that ship with BioFMU. */
+package biofmu.library;

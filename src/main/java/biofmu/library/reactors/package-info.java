@@ -1,0 +1,2 @@
+/** The reactors of the four papers. */
+package biofmu.library.reactors;
