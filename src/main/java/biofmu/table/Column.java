@@ -14,6 +14,8 @@ final class Column {
     final Heading heading;
     boolean hasOffsets;
     boolean hasSeconds;
+    /** The first timestamp that has an offset from UTC where the first of all has none, or the reverse. */
+    Example otherZone;
     private final Doubles values = new Doubles();
     private final Example[] kinds = new Example[Kind.values().length];
     private final Example[] orders = new Example[Order.values().length];
@@ -42,7 +44,11 @@ final class Column {
             }
         } else if (kind == Kind.STAMP || kind == Kind.CLOCK) {
             remember(orders, parser.time.order.ordinal(), row, cell);
-            hasOffsets |= parser.time.hasOffset;
+            if (kinds[kind.ordinal()].row == values.size()) {
+                hasOffsets = parser.time.hasOffset;
+            } else if (otherZone == null && hasOffsets != parser.time.hasOffset) {
+                otherZone = new Example(values.size(), row.line, row.quoted(cell));
+            }
             hasSeconds |= parser.time.hasSeconds;
         }
         values.add(parser.value);
@@ -55,7 +61,7 @@ final class Column {
         }
     }
 
-    /** The kind of the first value; MISSING if there is none. */
+    /** The kind of the first value; without one, TEXT or MISSING. */
     Kind kind() {
         Kind first = Kind.MISSING;
         for (Kind kind : Kind.values()) {
@@ -65,7 +71,7 @@ final class Column {
                 first = kind;
             }
         }
-        return first;
+        return first == Kind.MISSING && kinds[Kind.TEXT.ordinal()] != null ? Kind.TEXT : first;
     }
 
     Example first(Order order) {
@@ -81,7 +87,8 @@ final class Column {
         for (Kind kind : Kind.values()) {
             Example example = kinds[kind.ordinal()];
             if (kind != expected && kind != Kind.MISSING && example != null && example.row < rows) {
-                throw problem(example, "is not a " + (expected == Kind.NUMBER ? "number" : "time like the others")
+                throw problem(example, (expected == Kind.NUMBER ? "is not a number" : kind == Kind.TEXT
+                        ? "is not a time in a known form and --date-order" : "is not a time like the others")
                         + (kind == Kind.TEXT ? "; if it stands for no value, say so with --missing" : ""));
             }
         }
@@ -99,6 +106,10 @@ final class Column {
         String decimal = stated != null ? stated : own.isEmpty() ? shownInFile : own;
         if (decimal.isEmpty() && ambiguous[1] == null && (separator == ',' || separator != ';' && !hasHundreds)) {
             decimal = ".";
+            if (ambiguous[0] != null && separator != ',') {
+                notes.add("took the point in " + ambiguous[0].quoted
+                        + " as a decimal point (--decimal says otherwise)");
+            }
         }
         for (int mark = 0; mark < 2; mark++) {
             boolean isDecimal = decimal.equals(mark == 0 ? "." : ",");

@@ -12,6 +12,8 @@ import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** CSV and its relatives, split by FastCSV. */
 record DelimitedText(Path file, Charset charset, char separator) implements RowSource {
@@ -63,18 +65,21 @@ record DelimitedText(Path file, Charset charset, char separator) implements RowS
 
     /** Lines such as "7,01" are one number or two; the heading tells which. */
     private static boolean commaSeparates(List<Row> lines, CellParser parser, ReadOptions options) {
-        int first = 0;
-        while (!parser.parse(lines.get(first), 0).isValue()) {
-            first++;
+        int first = IntStream.range(0, lines.size())
+                .filter(i -> lines.get(i).text(0).contains(",") && parser.hasValue(lines.get(i)))
+                .findFirst().orElse(-1);
+        if (first < 0) {
+            return false;
         }
         if (options.get("decimal") != null) {
             return options.get("decimal").equals(".");
         }
-        if (first == 0) {
-            throw new InputException("lines such as " + lines.get(0).quoted(0) + " may hold one number or two; say "
+        boolean twoHeadings = lines.stream().limit(first).anyMatch(line -> line.text(0).contains(","));
+        if (first == 0 || twoHeadings && lines.stream().anyMatch(line -> line.text(0).matches("-?\\d+,0\\d+"))) {
+            throw new InputException("lines such as " + lines.get(first).quoted(0) + " may hold one number or two; say "
                     + "which with --decimal comma or --separator comma");
         }
-        return lines.get(first - 1).text(0).contains(",");
+        return twoHeadings;
     }
 
     @Override
@@ -99,6 +104,9 @@ record DelimitedText(Path file, Charset charset, char separator) implements RowS
 
     private final class Handler extends CsvCallbackHandler<Row> {
         private final Row row = new Row();
+        /** A line inside a cell that has numbers on both sides of a separator, as a row of data has. */
+        private final Pattern swallowedRow = Pattern.compile("[\\r\\n][^\\r\\n]{0,80}\\d"
+                + Pattern.quote(String.valueOf(separator)) + " ?-?\\d");
 
         @Override
         protected void beginRecord(long line) {
@@ -108,10 +116,26 @@ record DelimitedText(Path file, Charset charset, char separator) implements RowS
         @Override
         protected void addField(char[] buffer, int offset, int length, boolean quoted) {
             if (quoted) {
-                row.add(new String(buffer, offset, length).replace("\"\"", "\""), false);
+                addQuoted(buffer, offset, length);
             } else if (length > 0 || separator != ' ') {
                 row.add(buffer, offset, length);
             }
+        }
+
+        private void addQuoted(char[] buffer, int offset, int length) {
+            boolean plain = true;
+            for (int i = offset; i < offset + length; i++) {
+                plain &= buffer[i] > '"' || buffer[i] == ' ';
+            }
+            if (plain) {
+                row.add(buffer, offset, length);
+                return;
+            }
+            String cell = new String(buffer, offset, length);
+            if (swallowedRow.matcher(cell).find()) {
+                throw new InputException("line " + row.line + " opens a quote that takes in the next rows; close it");
+            }
+            row.add(cell.replace("\"\"", "\""), false);
         }
 
         @Override

@@ -44,7 +44,8 @@ record Heading(String text, String name, String unit) {
         String name = clean(wanted);
         List<Predicate<Heading>> tests = List.of(h -> h.text.equals(name), h -> h.name.equals(name),
                 h -> h.text.equalsIgnoreCase(name), h -> h.name.equalsIgnoreCase(name),
-                h -> !h.unit.isEmpty() && same(of(name, ""), h), h -> h.stem().equalsIgnoreCase(name));
+                h -> !h.unit.isEmpty() && same(of(name, ""), h), h -> h.stem().equalsIgnoreCase(name),
+                h -> joined(h.name).equalsIgnoreCase(joined(name)));
         for (Predicate<Heading> test : tests) {
             int[] found = IntStream.range(0, headings.size()).filter(i -> test.test(headings.get(i))).toArray();
             // A probe logs "pH (pH)" beside its temperature "pH (°C)".
@@ -92,6 +93,10 @@ record Heading(String text, String name, String unit) {
     private String stem() {
         Matcher parts = SUFFIX.matcher(name);
         return parts.matches() && !parts.group(2).equals("1") && Units.isKnown(parts.group(2)) ? parts.group(1) : name;
+    }
+
+    private static String joined(String name) {
+        return name.replaceAll("(?<=.)[ _-](?=.)", "");
     }
 
     private static boolean same(Heading a, Heading b) {

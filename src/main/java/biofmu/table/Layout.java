@@ -35,7 +35,7 @@ final class Layout {
         int skipped = names < 0 ? data : names;
         for (int i = Math.max(names, 0); names >= 0 && i < data; i++) {
             Row row = rows.get(i);
-            if (i > names && parser.hasValue(row) && !isComment(row) && !isUnits(row, rows.get(names))) {
+            if (i > names && (parser.hasValue(row) || isMissing(row)) && !isComment(row) && !isUnits(row, rows.get(names))) {
                 data = i;
             } else {
                 headerRows.add(row.cells());
@@ -96,7 +96,7 @@ final class Layout {
         int names = -1;
         for (int i = data - 1; i >= 0 && i >= data - 8; i--) {
             Row row = rows.get(i);
-            if (!spans(row)) {
+            if (!spans(row) || isMissing(row)) {
                 continue;
             }
             Row below = names < 0 ? null : rows.get(names);
@@ -113,6 +113,11 @@ final class Layout {
     private boolean spans(Row row) {
         long filled = IntStream.of(valueCells).filter(cell -> !row.isEmpty(cell)).count();
         return 2 * filled > valueCells.length || filled > 0 && row.isEmpty(0) && row.width() > 1;
+    }
+
+    /** A row such as "NA, NA"; dashes are a rule or a unit. */
+    private boolean isMissing(Row row) {
+        return count(row, Kind.MISSING) == valueCells.length && !row.text(key).matches("-+");
     }
 
     private boolean isAllText(Row row) {
@@ -166,7 +171,8 @@ final class Layout {
         int shift = names != null && separator == ' ' && names.text(0).equals("#") ? 1 : 0;
         cells = IntStream.range(0, (separator == 0 ? Math.max(width, used[used.length - 1] + 1) : width) - shift)
                 .toArray();
-        if (separator != 0 && used[used.length - 1] >= width && used.length == width) {
+        // Between commas the extra cell may as well be the second half of a number.
+        if (separator != 0 && separator != ',' && used[used.length - 1] >= width && used.length == width) {
             cells = used;
             notes.add("the rows have more cells than there are headings; left out the cells that are always empty");
         }

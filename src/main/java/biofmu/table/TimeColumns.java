@@ -74,10 +74,14 @@ final class TimeColumns {
     }
 
     boolean exist() {
-        return chosen >= 0;
+        return chosen >= 0 || first(i -> is(i, Kind.TEXT) && columns[i].heading.namesTime()) >= 0;
     }
 
     TimeSeries series() {
+        int unreadable = chosen >= 0 ? chosen : first(i -> columns[i].heading.namesTime());
+        if (is(unreadable, Kind.TEXT)) {
+            columns[unreadable].values(table.rows(), Kind.STAMP);
+        }
         if (chosen < 0) {
             throw new InputException("found no column of times; name one with --time, and its unit with --time-unit");
         }
@@ -125,6 +129,10 @@ final class TimeColumns {
         if (dayFirst != null && monthFirst != null) {
             throw column.problem(monthFirst, "has the month first, but " + dayFirst.quoted() + " in line "
                     + dayFirst.line() + " has the day first");
+        }
+        if (column.otherZone != null) {
+            throw column.problem(column.otherZone, (column.hasOffsets ? "lacks" : "has")
+                    + " an offset from UTC, unlike the times before it");
         }
         if (dayFirst == null && column.first(Order.OPEN) != null) {
             throw column.problem(column.first(Order.OPEN), "does not show which part is the day and which the month; "

@@ -142,6 +142,9 @@ final class Worksheet implements RowSource {
             } while (visitor.test(row));
         } catch (RuntimeException e) {
             throw damaged(e);
+        } catch (OutOfMemoryError e) {
+            // fastexcel allocates whatever a cell's address or length asks for.
+            throw new InputException("the workbook is damaged or too large for the memory; save the table as CSV", e);
         }
     }
 
