@@ -35,7 +35,8 @@ final class Layout {
         int skipped = names < 0 ? data : names;
         for (int i = Math.max(names, 0); names >= 0 && i < data; i++) {
             Row row = rows.get(i);
-            if (i > names && (parser.hasValue(row) || isMissing(row)) && !isComment(row) && !isUnits(row, rows.get(names))) {
+            if (i > names && (parser.hasValue(row) || isMissing(row)) && !isComment(row)
+                    && !isUnits(row, rows.get(names))) {
                 data = i;
             } else {
                 headerRows.add(row.cells());

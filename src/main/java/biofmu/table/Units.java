@@ -7,8 +7,8 @@ import java.util.regex.Pattern;
 final class Units {
     static final String TIME_CHOICES = "ms, s, min, h, d or week";
 
-    private static final Pattern COMMON = Pattern.compile("(?!na$)[mµμunkc]?(g|l|m|mol|v|a|w|s|pa|bar|m3|m³)|n[m]?l|hpa|psi"
-            + "|(deg|°|º) ?[cf]|celsius|k|c|rpm|lpm|ppm|gal|mgd|m?gl|percent|pct|au|ntu|hz|utc|-|1"
+    private static final Pattern COMMON = Pattern.compile("(?!na$)[mµμunkc]?(g|l|m|mol|v|a|w|s|pa|bar|m3|m³)"
+            + "|nm?l|hpa|psi|(deg|°|º) ?[cf]|celsius|k|c|rpm|lpm|ppm|gal|mgd|m?gl|percent|pct|au|ntu|hz|utc|-|1"
             + "|\\S*[%°]\\S*|\\S{1,8}( \\S{1,4})?/\\S{1,8}( \\S{1,4})?|[hmsdy]{1,4}([-:./ ][hmsdy]{1,4})+");
 
     private Units() {

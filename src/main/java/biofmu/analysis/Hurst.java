@@ -1,0 +1,130 @@
+package biofmu.analysis;
+
+import biofmu.InputException;
+import biofmu.model.RescaledRange;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Hurst exponents of a series and of a window that moves along it, by rescaled range (Flores-Mejia et al. 2021,
+ * eq. 15, with the minimum subtracted). A window gives what the HurstMonitor component gives.
+ */
+public final class Hurst {
+    /**
+     * One region of scales.
+     *
+     * @param scales the lengths of block that the fit used, in samples
+     * @param exponent of the whole series; NaN if fewer than two scales have a block that varies and has no gap
+     * @param whiteNoise the exponent that uncorrelated noise is expected to give on these scales
+     * @param moving one exponent per window; NaN where one of the scales has no such block
+     */
+    public record Region(String name, List<Integer> scales, double exponent, double whiteNoise, List<Double> moving) {
+    }
+
+    /** Samples visited over all windows and scales: about a minute's work. */
+    private static final double MAX_WORK = 3e10;
+    private static final int MAX_WINDOWS = 100_000;
+
+    final HurstSeries series;
+    final HurstSettings settings;
+    /** The scales of all regions in rising order, with the whole series' mean R/S and its expectation at each. */
+    final int[] scales;
+    final double[] ratios;
+    final double[] expected;
+    private final int windows;
+    private final List<Region> regions = new ArrayList<>();
+    private final List<String> notes;
+
+    private Hurst(HurstSeries series, HurstSettings settings) {
+        this.series = series;
+        this.settings = settings;
+        notes = new ArrayList<>(series.notes());
+        scales = settings.scales().stream().flatMap(List::stream).mapToInt(n -> n).sorted().distinct().toArray();
+        windows = (series.length() - settings.window()) / settings.hop() + 1;
+        check();
+        expected = Arrays.stream(scales).mapToDouble(RescaledRange::expected).toArray();
+        ratios = Arrays.stream(scales).parallel()
+                .mapToDouble(n -> RescaledRange.mean(series.values, 0, series.length(), n)).toArray();
+        List<double[]> moving = IntStream.range(0, windows).parallel().mapToObj(k -> Arrays.stream(scales)
+                .mapToDouble(n -> RescaledRange.mean(series.values, k * settings.hop(), settings.window(), n))
+                .toArray()).toList();
+        for (List<Integer> region : settings.scales()) {
+            addRegion(region, moving);
+        }
+        if (regions.stream().allMatch(region -> Double.isNaN(region.exponent))) {
+            throw new InputException("the series has no exponent: its blocks are constant or broken by gaps"
+                    + (Arrays.stream(series.values).anyMatch(Double::isNaN) ? "; try a longer --step or --ignore-time"
+                    : ""));
+        }
+    }
+
+    public static Hurst of(HurstSeries series, HurstSettings settings) {
+        return new Hurst(series, settings);
+    }
+
+    private void check() {
+        int longest = Math.max(settings.window(), scales[scales.length - 1]);
+        if (longest > series.length()) {
+            throw new InputException("a " + (longest == settings.window() ? "window" : "scale") + " of " + longest
+                    + " samples is longer than the series, which has " + series.length());
+        }
+        double work = ((double) windows * settings.window() + series.length()) * scales.length;
+        if (windows > MAX_WINDOWS || work > MAX_WORK) {
+            throw new InputException(windows + " windows of " + settings.window() + " samples on " + scales.length
+                    + " scales are too much work; choose a longer --hop");
+        }
+    }
+
+    private void addRegion(List<Integer> wanted, List<double[]> windowRatios) {
+        String name = String.valueOf((char) ('A' + regions.size()));
+        List<Integer> used = wanted.stream().filter(n -> !Double.isNaN(ratios[index(n)])).toList();
+        List<Double> moving = windowRatios.stream().map(window -> slope(used, window)).toList();
+        var region = new Region(name, used, slope(used, ratios), slope(used, expected), moving);
+        regions.add(region);
+        long empty = moving.stream().filter(exponent -> exponent.isNaN()).count();
+        if (used.size() < wanted.size()) {
+            notes.add("region " + name + ": left out the scales " + wanted.stream().filter(n -> !used.contains(n))
+                    .toList() + ", whose blocks are all constant or broken by gaps");
+        }
+        if (empty > 0 && used.size() > 1) {
+            notes.add("region " + name + ": no exponent in " + empty + " of " + windows + " windows, which are "
+                    + (used.get(used.size() - 1) > settings.window() ? "shorter than its largest scale"
+                    : "constant or broken by gaps"));
+        }
+        if (region.exponent > 1) {
+            notes.add("region " + name + ": an exponent above 1 points to a trend or a cycle, such as dosing, rather "
+                    + "than to long memory");
+        }
+    }
+
+    int index(int scale) {
+        return Arrays.binarySearch(scales, scale);
+    }
+
+    /** What the line is fitted to: R/S, times sqrt(n)/E(n) with the Anis-Lloyd correction. */
+    double corrected(int scale, double ratio) {
+        return settings.anisLloyd() ? ratio * Math.sqrt(scale) / expected[index(scale)] : ratio;
+    }
+
+    private double slope(List<Integer> region, double[] allRatios) {
+        return RescaledRange.slope(region.stream().mapToInt(n -> n).toArray(),
+                region.stream().mapToDouble(n -> corrected(n, allRatios[index(n)])).toArray());
+    }
+
+    public List<Region> regions() {
+        return List.copyOf(regions);
+    }
+
+    /** The time of each window's last sample, in seconds; without times, its row from 1. */
+    public double[] windowEnds() {
+        return IntStream.range(0, windows).mapToDouble(k -> series.position(k * settings.hop() + settings.window() - 1))
+                .toArray();
+    }
+
+    /** What was done about gaps, uneven times and unusable scales, and what to beware of. */
+    public List<String> notes() {
+        return List.copyOf(notes);
+    }
+}

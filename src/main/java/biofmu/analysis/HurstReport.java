@@ -1,0 +1,189 @@
+package biofmu.analysis;
+
+import biofmu.analysis.Hurst.Region;
+import biofmu.internal.Numbers;
+import biofmu.model.RescaledRange;
+import biofmu.report.Chart;
+import biofmu.report.Report;
+import biofmu.table.CsvFiles;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/** A {@link Hurst} analysis in words, tables and plots. */
+public final class HurstReport {
+    private static final int BLOCKS_SHOWN = 100;
+    private static final int TRACE_BUCKETS = 1500;
+
+    private final Hurst hurst;
+    private final HurstSeries series;
+    private final String signal;
+    private final List<String> notes;
+    private final boolean timed;
+
+    /**
+     * @param signal what was measured, such as "pH in log.csv"
+     * @param readerNotes what happened to the data before the analysis
+     */
+    public HurstReport(Hurst hurst, String signal, List<String> readerNotes) {
+        this.hurst = hurst;
+        this.signal = signal;
+        series = hurst.series;
+        timed = !Double.isNaN(series.step());
+        notes = new ArrayList<>(readerNotes);
+        notes.addAll(hurst.notes());
+    }
+
+    /** One line on the samples, the method and the windows. */
+    public String summary() {
+        HurstSettings settings = hurst.settings;
+        int windows = hurst.windowEnds().length;
+        return signal + ": " + series.length() + " samples" + (timed ? " " + duration(1) + " apart" : "") + "; "
+                + (settings.anisLloyd() ? "R/S with the Anis-Lloyd correction" : "plain R/S") + "; " + windows
+                + (windows == 1 ? " window of " : " windows of ") + length(settings.window()) + ", moved by "
+                + length(settings.hop());
+    }
+
+    /** The headings, then a row for each region. */
+    public List<List<String>> table() {
+        List<List<String>> rows = new ArrayList<>();
+        rows.add(List.of("Region", "Samples per block", "Duration", "H", "White noise", "Windows, lowest to highest"));
+        for (Region region : hurst.regions()) {
+            var n = region.scales().stream().mapToInt(scale -> scale).summaryStatistics();
+            var moving = Arrays.stream(moving(region)).filter(Double::isFinite).summaryStatistics();
+            rows.add(List.of(region.name(), n.getCount() == 0 ? "-" : n.getMin() + " to " + n.getMax(),
+                    n.getCount() == 0 || !timed ? "-" : duration(n.getMin()) + " to " + duration(n.getMax()),
+                    fixed(region.exponent()), fixed(region.whiteNoise()),
+                    moving.getCount() == 0 ? "-" : fixed(moving.getMin()) + " to " + fixed(moving.getMax())));
+        }
+        return rows;
+    }
+
+    /** The reader's notes, then those of the analysis. */
+    public List<String> notes() {
+        return List.copyOf(notes);
+    }
+
+    /** Writes hurst.csv (regions), hurst-scales.csv, hurst-windows.csv and hurst.html, whose path it returns. */
+    public Path write(Path folder) {
+        List<Region> regions = hurst.regions();
+        CsvFiles.writeRows(folder.resolve("hurst.csv"), List.of("region", "smallest scale", "largest scale", "H",
+                "H of white noise"), regions.stream().filter(region -> !region.scales().isEmpty())
+                .map(r -> List.<Object>of(r.name(), r.scales().get(0), r.scales().get(r.scales().size() - 1),
+                        r.exponent(), r.whiteNoise())).toList());
+        CsvFiles.writeColumns(folder.resolve("hurst-scales.csv"), List.of("scale", "RS", "RS of white noise"),
+                List.of(Arrays.stream(hurst.scales).asDoubleStream().toArray(), hurst.ratios, hurst.expected));
+        List<String> headings = new ArrayList<>(List.of(timed ? "time [s]" : "row"));
+        List<double[]> columns = new ArrayList<>(List.of(hurst.windowEnds()));
+        for (Region region : regions) {
+            headings.add("H" + region.name());
+            columns.add(moving(region));
+        }
+        CsvFiles.writeColumns(folder.resolve("hurst-windows.csv"), headings, columns);
+
+        List<List<String>> table = table();
+        Report report = new Report("Hurst exponents of " + signal).paragraph(summary() + ".")
+                .table(table.get(0), table.subList(1, table.size()))
+                .paragraph("H is the slope of ln(R/S) on ln(block length). Above the value of white noise a signal is "
+                        + "persistent, and below it the signal keeps turning back.");
+        notes.forEach(report::note);
+        Path page = folder.resolve("hurst.html");
+        report.chart(poxDiagram()).chart(movingWindow()).chart(trace()).write(page);
+        return page;
+    }
+
+    private Chart poxDiagram() {
+        var x = DoubleStream.builder();
+        var y = DoubleStream.builder();
+        for (int n : hurst.scales) {
+            int blocks = series.length() / n;
+            int shown = Math.min(blocks, BLOCKS_SHOWN);
+            for (int k = 0; k < shown; k++) {
+                x.add(n);
+                y.add(hurst.corrected(n, RescaledRange.ofBlock(series.values, k * blocks / shown * n, n)));
+            }
+        }
+        double[] scales = Arrays.stream(hurst.scales).asDoubleStream().toArray();
+        var chart = new Chart("Pox diagram", "samples per block", hurst.settings.anisLloyd() ? "corrected R/S" : "R/S")
+                .logX().logY().points("blocks (up to " + BLOCKS_SHOWN + " a scale)", x.build().toArray(),
+                        y.build().toArray())
+                .dashed("white noise", scales, corrected(hurst.scales, hurst.expected));
+        for (Region region : hurst.regions()) {
+            int[] used = region.scales().stream().mapToInt(n -> n).toArray();
+            double[] n = Arrays.stream(used).asDoubleStream().toArray();
+            double[] means = corrected(used, hurst.ratios);
+            // A least-squares line passes through the mean of its points.
+            double intercept = IntStream.range(0, n.length)
+                    .mapToDouble(i -> Math.log(means[i]) - region.exponent() * Math.log(n[i])).average().orElse(0);
+            chart.line(region.name() + ": H = " + fixed(region.exponent()), n,
+                    Arrays.stream(n).map(scale -> Math.exp(intercept) * Math.pow(scale, region.exponent())).toArray());
+        }
+        return chart.points("mean", scales, corrected(hurst.scales, hurst.ratios));
+    }
+
+    private double[] corrected(int[] scales, double[] ratios) {
+        return Arrays.stream(scales).mapToDouble(n -> hurst.corrected(n, ratios[hurst.index(n)])).toArray();
+    }
+
+    private Chart movingWindow() {
+        var chart = new Chart("Moving window", axis() + " of the window's end", "H");
+        double[] ends = Arrays.stream(hurst.windowEnds()).map(end -> end / axisUnit()).toArray();
+        for (Region region : hurst.regions()) {
+            chart.line(region.name(), ends, moving(region));
+            if (ends.length < 50) {
+                chart.points(region.name(), ends, moving(region));
+            }
+        }
+        return chart;
+    }
+
+    /** The lowest and the highest sample of each stretch, picked here so that a long log is not copied. */
+    private Chart trace() {
+        double[] values = series.values;
+        int width = 1 + values.length / TRACE_BUCKETS;
+        int[] shown = IntStream.iterate(0, from -> from < values.length, from -> from + width).flatMap(from -> {
+            int low = from;
+            int high = from;
+            for (int i = from; i < Math.min(from + width, values.length); i++) {
+                low = values[i] < values[low] || Double.isNaN(values[low]) ? i : low;
+                high = values[i] > values[high] || Double.isNaN(values[high]) ? i : high;
+            }
+            return IntStream.of(low, high).sorted().distinct();
+        }).toArray();
+        return new Chart("The samples", axis(), "value").wide().line(signal,
+                Arrays.stream(shown).mapToDouble(i -> series.position(i) / axisUnit()).toArray(),
+                Arrays.stream(shown).mapToDouble(i -> values[i]).toArray());
+    }
+
+    private double axisUnit() {
+        double span = series.length() * series.step();
+        return span > 10 * 86400 ? 86400 : span > 2 * 3600 ? 3600 : 1;
+    }
+
+    private String axis() {
+        return !timed ? "row" : axisUnit() == 1 ? "time (s)" : axisUnit() == 3600 ? "time (h)" : "time (d)";
+    }
+
+    private static double[] moving(Region region) {
+        return region.moving().stream().mapToDouble(exponent -> exponent).toArray();
+    }
+
+    private String length(int samples) {
+        return samples + (timed ? " (" + duration(samples) + ")" : "");
+    }
+
+    private String duration(int samples) {
+        double seconds = samples * series.step();
+        double unit = seconds >= 2 * 86400 ? 86400 : seconds >= 3600 ? 3600 : seconds >= 120 ? 60 : 1;
+        return Numbers.rounded(seconds / unit, 3)
+                + (unit == 1 ? " s" : unit == 60 ? " min" : unit == 3600 ? " h" : " d");
+    }
+
+    private static String fixed(double value) {
+        return Double.isNaN(value) ? "-" : String.format(Locale.ROOT, "%.3f", value);
+    }
+}

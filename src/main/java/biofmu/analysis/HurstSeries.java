@@ -1,0 +1,182 @@
+package biofmu.analysis;
+
+import biofmu.InputException;
+import biofmu.internal.Durations;
+import biofmu.internal.Numbers;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Evenly spaced samples, which the rescaled range needs, made from a log as it comes. Readings that share a step are
+ * averaged. A gap of up to three samples is bridged by a line. A longer one stays NaN, because a long line would pass
+ * for persistence.
+ */
+public final class HurstSeries {
+    private static final int LONGEST_BRIDGE = 3;
+    private static final int MAX_SAMPLES = 25_000_000;
+
+    final double[] values;
+    private final double start;
+    private final double step;
+    private final List<String> notes = new ArrayList<>();
+
+    private HurstSeries(double[] values, double start, double step) {
+        this.values = values;
+        this.start = start;
+        this.step = step;
+    }
+
+    /** Values that are evenly spaced, in a step that is not known. NaN is a missing value. */
+    public static HurstSeries of(double[] values) {
+        int[] ends = ends(values);
+        var series = new HurstSeries(Arrays.copyOfRange(values, ends[0], ends[1] + 1), ends[0], Double.NaN);
+        series.notes.add("took the rows as evenly spaced samples");
+        series.bridgeGaps(0);
+        return series;
+    }
+
+    /** Readings at times that never decrease, sampled at their usual interval. */
+    public static HurstSeries of(double[] seconds, double[] values) {
+        return of(seconds, values, usualInterval(seconds, values));
+    }
+
+    /** Readings at times that never decrease, sampled every {@code step} seconds. */
+    public static HurstSeries of(double[] seconds, double[] values, double step) {
+        checkTimes(seconds, values);
+        int[] ends = ends(values);
+        double start = seconds[ends[0]];
+        double span = (seconds[ends[1]] - start) / step;
+        if (!(step > 0 && span < MAX_SAMPLES)) {
+            throw new InputException("a step of " + Durations.format(step) + " over "
+                    + Durations.format(seconds[ends[1]] - start) + " does not give 1 to " + MAX_SAMPLES
+                    + " samples; choose another --step, or a part of the log with --from and --to");
+        }
+        double[] samples = new double[(int) span + 3];
+        Arrays.fill(samples, Double.NaN);
+        int slot = -1;
+        int inSlot = 0;
+        int averaged = 0;
+        int moved = 0;
+        double previous = start - step;
+        for (int i = ends[0]; i <= ends[1]; i++) {
+            if (Double.isNaN(values[i])) {
+                continue;
+            }
+            double position = (seconds[i] - start) / step;
+            // A regular reading takes the next slot, so that jitter about the middle between two slots splits nothing.
+            boolean regular = Math.abs(seconds[i] - previous - step) < step / 4 && Math.abs(position - slot - 1) < 1;
+            int next = regular ? slot + 1 : Math.max(slot, (int) Math.floor(position + 0.5 - 1e-6));
+            inSlot = next == slot ? inSlot + 1 : 1;
+            slot = next;
+            samples[slot] = inSlot == 1 ? values[i] : samples[slot] + (values[i] - samples[slot]) / inSlot;
+            averaged += inSlot > 1 ? 1 : 0;
+            moved += Math.abs(position - slot) > 0.25 ? 1 : 0;
+            previous = seconds[i];
+        }
+        var series = new HurstSeries(Arrays.copyOf(samples, slot + 1), start, step);
+        if (moved > 0) {
+            series.notes.add("readings more than a quarter step off the grid of " + Durations.format(step)
+                    + ", each moved onto it: " + moved);
+        }
+        if (averaged > 0) {
+            series.notes.add("readings averaged with another in the same step: " + averaged);
+        }
+        series.bridgeGaps(moved);
+        return series;
+    }
+
+    private static void checkTimes(double[] seconds, double[] values) {
+        if (seconds.length != values.length || IntStream.range(0, seconds.length)
+                .anyMatch(i -> !Double.isFinite(seconds[i]) || i > 0 && seconds[i] < seconds[i - 1])) {
+            throw new InputException("each value needs a time, and the times must not decrease");
+        }
+    }
+
+    /** The first and the last value that is present. */
+    private static int[] ends(double[] values) {
+        if (Arrays.stream(values).anyMatch(Double::isInfinite)) {
+            throw new InputException("the series holds an infinite value");
+        }
+        var present = IntStream.range(0, values.length).filter(i -> !Double.isNaN(values[i])).summaryStatistics();
+        if (present.getCount() < 2) {
+            throw new InputException("the series has fewer than two values");
+        }
+        return new int[] {present.getMin(), present.getMax()};
+    }
+
+    /** The mean of the intervals near the median, which follows a clock that runs a little fast or slow. */
+    private static double usualInterval(double[] seconds, double[] values) {
+        checkTimes(seconds, values);
+        int[] ends = ends(values);
+        double[] intervals = new double[ends[1] - ends[0]];
+        int count = 0;
+        for (int last = ends[0], i = last + 1; i <= ends[1]; i++) {
+            if (!Double.isNaN(values[i]) && seconds[i] > seconds[last]) {
+                intervals[count++] = seconds[i] - seconds[last];
+                last = i;
+            }
+        }
+        if (count == 0) {
+            throw new InputException("all values have the same time; --ignore-time takes the rows as they come");
+        }
+        int stride = 1 + count / 10_000;
+        int picked = count / stride;
+        double median = IntStream.range(0, picked).mapToDouble(i -> intervals[i * stride + i % stride]).sorted()
+                .toArray()[picked / 2];
+        double mean = Arrays.stream(intervals, 0, count).filter(interval -> Math.abs(interval - median) < median / 2)
+                .average().orElseThrow();
+        // Keep the median, usually a round number, unless the log would drift from it by half a step.
+        return Double.parseDouble(Numbers.rounded(Math.abs(mean - median) * count < median / 2 ? median : mean, 12));
+    }
+
+    private void bridgeGaps(int moved) {
+        int bridged = 0;
+        int open = 0;
+        int gaps = 0;
+        for (int last = 0, i = 1; i < values.length; i++) {
+            if (Double.isNaN(values[i])) {
+                continue;
+            }
+            int length = i - last - 1;
+            if (length > LONGEST_BRIDGE) {
+                open += length;
+                gaps++;
+            }
+            for (int k = 1; k <= length && length <= LONGEST_BRIDGE; k++, bridged++) {
+                values[last + k] = values[last] + (values[i] - values[last]) * k / (length + 1);
+            }
+            last = i;
+        }
+        if (bridged > 0) {
+            notes.add("samples interpolated in gaps of up to " + LONGEST_BRIDGE + ": " + bridged);
+        }
+        if (gaps > 0) {
+            notes.add("longer gaps: " + gaps + ", of " + open + " samples in all; blocks that touch one are left out");
+        }
+        if (bridged > values.length / 20 || moved > values.length / 5 && bridged + open > 0) {
+            notes.add("the sampling is irregular, which raises the exponent at small scales"
+                    + (Double.isNaN(step) ? "" : "; try a longer --step"));
+        }
+    }
+
+    public int length() {
+        return values.length;
+    }
+
+    /** Seconds between samples; NaN without times. */
+    public double step() {
+        return step;
+    }
+
+    /** What was done about gaps and uneven times. */
+    public List<String> notes() {
+        return List.copyOf(notes);
+    }
+
+    /** A sample's time in seconds or, without times, its row from 1. */
+    double position(int sample) {
+        return Double.isNaN(step) ? start + sample + 1 : start + sample * step;
+    }
+}
