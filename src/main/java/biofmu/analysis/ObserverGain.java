@@ -78,6 +78,9 @@ public final class ObserverGain {
      */
     public static ObserverGain design(Component reactor, List<String> measured, double time,
             Map<String, Double> weights) {
+        if (!(time >= 0 && Double.isFinite(time))) {
+            throw new InputException(reactor + ": the design time must be 0 or later, not " + Durations.format(time));
+        }
         weights.forEach((name, weight) -> {
             if (reactor.variable(name).role() != Role.STATE || !(weight > 0 && Double.isFinite(weight))) {
                 throw new InputException(reactor + ": a weight must be positive and belong to a state, unlike "

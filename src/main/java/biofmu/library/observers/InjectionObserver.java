@@ -30,7 +30,8 @@ final class InjectionObserver {
             for (Variable sensor : plant.sensors()) {
                 String name = gainName + "_" + state + (plant.sensors().size() > 1 ? "_" + sensor : "");
                 Unit unit = state.unit().over(sensor.unit()).over(plant.timeUnit());
-                Expr factor = m.parameter(name, unit.toString(), "Gain from the error in " + sensor + " to " + state)
+                Expr factor = plant.parameter(name, unit.toString(),
+                        "Gain from the error in " + sensor + " to " + state)
                         .note("Riccati design at " + Durations.format(gain.designTime()) + " of the default run")
                         .derived(gain.gain(state.name(), sensor.name()));
                 Expr error = sensor.symbol().minus(plant.value(sensor, estimates)).named("error_" + sensor);

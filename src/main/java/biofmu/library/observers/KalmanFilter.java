@@ -81,9 +81,10 @@ public final class KalmanFilter {
     private Belief start() {
         List<Expr> variances = states.stream().map(state -> {
             double size = plant.startOf(state);
-            return m.parameter("P0_" + state, squared(state).toString(), "Variance of " + state + "Hat at the start")
-                    .nonNegative().fixed().note(size == 0 ? "(1 % of the nominal) squared" : "(15 % of the start) "
-                    + "squared").chosen(square(size == 0 ? 0.01 * state.nominal() : 0.15 * size));
+            return plant.parameter("P0_" + state, squared(state).toString(),
+                    "Variance of " + state + "Hat at the start").nonNegative().fixed()
+                    .note(size == 0 ? "(1 % of the nominal) squared" : "(15 % of the start) squared")
+                    .chosen(square(size == 0 ? 0.01 * state.nominal() : 0.15 * size));
         }).toList();
         return new Belief(states.stream().map(state -> Expr.symbol(state + "Hat_start")).toList(),
                 symmetric((i, j) -> i.equals(j) ? variances.get(i) : Expr.ZERO));
@@ -103,9 +104,11 @@ public final class KalmanFilter {
         Matrix spread = Calculus.jacobian(f, x).times(p);
         for (int i = 0; i < n; i++) {
             Variable state = states.get(i);
-            Expr noise = m.parameter("Q_" + state, squared(state).over(plant.timeUnit()).toString(),
+            boolean drifts = f.get(i) == Expr.ZERO;
+            Expr noise = plant.parameter("Q_" + state, squared(state).over(plant.timeUnit()).toString(),
                     "Process noise: variance added to " + state + " per unit of time").nonNegative()
-                    .note("(0.1 % of the nominal) squared").chosen(square(1e-3 * state.nominal()));
+                    .note(drifts ? "(1 % of the nominal) squared per default sample" : "(0.1 % of the nominal) squared")
+                    .chosen(square(state.nominal() * (drifts ? 1e-2 / Math.sqrt(plant.step()) : 1e-3)));
             m.rate(x.get(i), f.get(i));
             for (int j = i; j < n; j++) {
                 m.rate(p.get(i, j), spread.get(i, j).plus(spread.get(j, i)).plus(i == j ? noise : Expr.ZERO));
@@ -116,7 +119,7 @@ public final class KalmanFilter {
 
     /** One sensor's correction. With all sensors linearised at the prior, one after another equals all at once. */
     private Belief correct(Belief belief, Variable sensor, List<Expr> prior) {
-        Expr r = m.parameter("R_" + sensor, squared(sensor).toString(), "Variance of the noise on " + sensor)
+        Expr r = plant.parameter("R_" + sensor, squared(sensor).toString(), "Variance of the noise on " + sensor)
                 .positive().note("(1 % of the nominal) squared").chosen(square(0.01 * sensor.nominal()));
         Matrix h = plant.gradient(sensor, prior);
         Expr moved = h.times(Matrix.of(n, 1, (i, column) -> belief.mean().get(i).minus(prior.get(i)))).get(0, 0);

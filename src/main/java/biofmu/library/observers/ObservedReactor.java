@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** What every model-based observer starts from: a reactor's inputs and parameters, and its sensors as inputs. */
@@ -31,11 +32,9 @@ final class ObservedReactor {
     ObservedReactor(String name, String method, Component reactor, List<String> measured, List<String> outputs) {
         this.reactor = reactor;
         states = reactor.variables(Role.STATE);
-        if (reactor.isSampled() || states.isEmpty()) {
-            throw new InputException(reactor + ": an observer needs a reactor with states and no samples");
-        }
-        if (measured.isEmpty()) {
-            throw new InputException(reactor + ": an observer needs at least one measurement");
+        requireReactor(reactor);
+        if (measured.isEmpty() || Set.copyOf(measured).size() < measured.size()) {
+            throw new InputException(reactor + ": an observer needs at least one measurement, each named once");
         }
         sensors = measured.stream().map(this::output).toList();
         this.outputs = reactor.variables(Role.CALCULATED).stream().filter(outputs.isEmpty() ? Variable::isOutput
@@ -54,12 +53,28 @@ final class ObservedReactor {
         model.adoptParameters(reactor, used);
     }
 
+    static void requireReactor(Component reactor) {
+        if (reactor.isSampled() || reactor.variables(Role.STATE).isEmpty()) {
+            throw new InputException(reactor + ": an observer needs a reactor with states and no samples");
+        }
+    }
+
+    /** Declares a parameter of the observer's own. A name that the reactor uses, such as K_S, gets a suffix. */
+    Declaration parameter(String name, String unit, String meaning) {
+        return model.parameter(reactor.find(name).isPresent() ? name + "_observer" : name, unit, meaning);
+    }
+
     ComponentBuilder model() {
         return model;
     }
 
     Unit timeUnit() {
         return reactor.timeUnit();
+    }
+
+    /** The reactor's default step, in its unit of time. */
+    double step() {
+        return reactor.stepSize() / timeUnit().factor();
     }
 
     List<Variable> states() {

@@ -16,9 +16,9 @@ public final class SlidingModeObserver {
     /** Estimates the states, and the calculated {@code outputs} (all of them if none is named). */
     public static Component of(String name, Component reactor, ObserverGain gain, String... outputs) {
         var plant = new ObservedReactor(name, "Sliding-mode observer", reactor, gain.measured(), List.of(outputs));
-        var p = plant.model().parameter("p", "1", "The correction grows as the p-th root of the error")
+        var p = plant.parameter("p", "1", "The correction grows as the p-th root of the error")
                 .range(1, 99).chosen(3);
-        var eps = plant.model().parameter("eps", plant.sensors().size() > 1 ? "" : plant.sensors().get(0).unit()
+        var eps = plant.parameter("eps", plant.sensors().size() > 1 ? "" : plant.sensors().get(0).unit()
                 .toString(), "Error below which the correction is linear").nonNegative().chosen(0.01);
         return InjectionObserver.build(plant, gain, "K",
                 error -> error.times(error.squared().plus(eps.squared()).positivePow(p.inverse().minus(1).over(2))));
