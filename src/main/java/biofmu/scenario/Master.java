@@ -1,0 +1,139 @@
+package biofmu.scenario;
+
+import biofmu.simulation.Simulation;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoubleSupplier;
+
+/**
+ * Steps a scenario as a fixed-step co-simulation master would. Between steps, the driven inputs already have their
+ * values for the coming step. It may go on past the stop time. Not thread-safe.
+ */
+public final class Master {
+    private record Slot(Simulation simulation, int index) implements DoubleSupplier {
+        @Override
+        public double getAsDouble() {
+            return simulation.get(index);
+        }
+
+        void set(double value) {
+            simulation.set(index, value);
+        }
+    }
+
+    private record Wire(Slot from, Slot to) {
+    }
+
+    private record Feed(Slot to, Signal signal, double interval) {
+    }
+
+    private final Scenario scenario;
+    private final Simulation[] simulations;
+    /** The wires into each instance. */
+    private final Wire[][] wires;
+    private final List<Feed> feeds;
+    private final Wire[] allWires;
+    private final double[] exchanged;
+    private long steps;
+
+    public Master(Scenario scenario) {
+        this(scenario, Simulation.DEFAULT_TOLERANCE);
+    }
+
+    public Master(Scenario scenario, double tolerance) {
+        this.scenario = scenario;
+        simulations = scenario.instances().stream().map(each -> new Simulation(each.component(), tolerance))
+                .toArray(Simulation[]::new);
+        wires = scenario.instances().stream().map(each -> scenario.connections().stream()
+                .filter(wire -> wire.to().instance().equals(each.name()))
+                .map(wire -> new Wire(slot(wire.from()), slot(wire.to()))).toArray(Wire[]::new)).toArray(Wire[][]::new);
+        allWires = Arrays.stream(wires).flatMap(Arrays::stream).toArray(Wire[]::new);
+        exchanged = new double[allWires.length];
+        feeds = scenario.drives().stream()
+                .map(drive -> new Feed(slot(drive.to()), drive.signal(), scenario.readingInterval(drive))).toList();
+        reset();
+    }
+
+    /** Goes back to time 0 and the scenario's values. */
+    public void reset() {
+        Arrays.stream(simulations).forEach(Simulation::reset);
+        steps = 0;
+        feed();
+        settle();
+    }
+
+    public Scenario scenario() {
+        return scenario;
+    }
+
+    /** The number of steps taken. */
+    public long steps() {
+        return steps;
+    }
+
+    /** In seconds: steps x step. */
+    public double time() {
+        return steps * scenario.step();
+    }
+
+    public double get(String name) {
+        return reader(scenario.port(name)).getAsDouble();
+    }
+
+    /** Reads one variable without looking up its name again. */
+    public DoubleSupplier reader(Port port) {
+        return slot(port);
+    }
+
+    /** Sets a parameter, or an input that is neither wired nor driven. */
+    public void set(String name, double value) {
+        slot(scenario.settable(name)).set(value);
+        if (steps == 0) {
+            settle();
+        }
+    }
+
+    public void step() {
+        double end = (steps + 1) * scenario.step();
+        boolean parallel = scenario.coupling() == Scenario.Coupling.PARALLEL;
+        if (parallel) {
+            exchange(allWires);
+        }
+        for (int i = 0; i < simulations.length; i++) {
+            if (!parallel) {
+                exchange(wires[i]);
+            }
+            simulations[i].advanceTo(end);
+        }
+        steps++;
+        feed();
+    }
+
+    /** Start values may depend on inputs, and those on other start values, through a chain of all instances. */
+    private void settle() {
+        for (int round = 0; round < simulations.length; round++) {
+            Arrays.stream(wires).forEach(this::exchange);
+        }
+    }
+
+    /** Reads all before it writes any, since an output may follow an input at once. */
+    private void exchange(Wire[] group) {
+        for (int i = 0; i < group.length; i++) {
+            exchanged[i] = group[i].from.getAsDouble();
+        }
+        for (int i = 0; i < group.length; i++) {
+            group[i].to.set(exchanged[i]);
+        }
+    }
+
+    private void feed() {
+        for (Feed feed : feeds) {
+            feed.to.set(feed.signal.at(time(), feed.interval));
+        }
+    }
+
+    private Slot slot(Port port) {
+        Simulation simulation = simulations[scenario.instances().indexOf(scenario.instance(port.instance()))];
+        return new Slot(simulation, simulation.index(port.variable()));
+    }
+}

@@ -1,0 +1,87 @@
+package biofmu.scenario;
+
+/** Works out one metric while a run goes on, without keeping the run. Integrals are trapezoid sums. */
+final class Tally {
+    private final Metric metric;
+    private final long first;
+    private final long last;
+    private final long stride;
+    private final boolean reached;
+    /** The step in the scenario's unit of time. */
+    private final double step;
+    private final double[] window;
+    private double windowSum;
+    private long count;
+    private double value;
+    private double sumOf;
+    private double sumReference;
+    private double previousTime;
+    private double previous;
+    private double side;
+
+    Tally(Scenario scenario, Metric metric) {
+        this.metric = metric;
+        Metric.Span span = metric.span;
+        first = scenario.firstStepFrom(span.from());
+        last = Double.isFinite(span.to()) ? scenario.firstStepFrom(span.to()) : scenario.steps();
+        reached = first <= last && last <= scenario.steps();
+        stride = scenario.stepsIn(span.every());
+        step = scenario.step() / scenario.timeUnit().factor();
+        window = new double[(int) windowLength(scenario, metric)];
+    }
+
+    static long windowLength(Scenario scenario, Metric metric) {
+        return Math.min(scenario.stepsIn(metric.span.average()), scenario.steps() + 1);
+    }
+
+    /** Takes the values at step n, for every n from 0. */
+    void add(long n, double raw, double reference) {
+        double x = window.length == 1 ? raw : movingMean(n, raw);
+        if (n < first || n > last || (n - first) % stride != 0) {
+            return;
+        }
+        double time = n * step;
+        double elapsed = count == 0 ? 0 : time - previousTime;
+        double e = x - reference;
+        boolean inBand = Math.abs(e) <= metric.band.width() * (metric.band.relative() ? Math.abs(reference) : 1);
+        side = side == 0 ? Math.signum(e) : side;
+        double now = switch (metric.kind()) {
+            case ITSE -> time * e * e;
+            case IAE -> Math.abs(e);
+            case STARTS -> e > 0 ? 1 : 0;
+            default -> inBand ? 1 : 0;
+        };
+        value = switch (metric.kind()) {
+            case NMSE -> value + e * e;
+            case ITSE, IAE -> value + elapsed * (now + previous) / 2;
+            case OVERSHOOT -> Math.max(value, -side * e);
+            case SETTLING -> !inBand ? Double.NaN : Double.isNaN(value) ? (n - first) * step : value;
+            case DEVIATION -> Math.max(value, Math.abs(e));
+            case DWELL -> value + elapsed * previous;
+            case STARTS -> value + (count > 0 && now > previous ? 1 : 0);
+            case RATIO -> x / reference;
+            case FINAL -> x;
+            case MIN -> count == 0 ? x : Math.min(value, x);
+            case MAX -> count == 0 ? x : Math.max(value, x);
+        };
+        sumOf += x;
+        sumReference += reference;
+        previous = now;
+        previousTime = time;
+        count++;
+    }
+
+    double value() {
+        if (!reached) {
+            return Double.NaN;
+        }
+        return metric.kind() == Metric.Kind.NMSE ? value * count / (sumOf * sumReference) : value;
+    }
+
+    private double movingMean(long n, double raw) {
+        int slot = (int) (n % window.length);
+        windowSum += raw - window[slot];
+        window[slot] = raw;
+        return windowSum / Math.min(n + 1, window.length);
+    }
+}
