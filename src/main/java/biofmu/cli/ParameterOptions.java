@@ -1,6 +1,7 @@
 package biofmu.cli;
 
 import biofmu.model.Component;
+import biofmu.model.Variable;
 import biofmu.scenario.ParameterSet;
 import biofmu.scenario.Scenario;
 import java.nio.file.Path;
@@ -8,6 +9,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import picocli.CommandLine.Option;
 
 /** {@code --parameters} and {@code --set}, applied in that order; a picocli mixin. */
@@ -24,11 +26,25 @@ final class ParameterOptions {
     }
 
     Component applyTo(Component component) {
-        Component changed = component;
-        for (Path file : files) {
-            changed = ParameterSet.read(file).applyTo(changed);
+        return applyTo(component, UnaryOperator.identity());
+    }
+
+    /** The component that {@code derive} makes of the base. What the base can take is set before, the rest after. */
+    Component applyTo(Component base, UnaryOperator<Component> derive) {
+        List<ParameterSet> sets = files.stream().map(ParameterSet::read).toList();
+        Map<String, String> early = new LinkedHashMap<>();
+        Map<String, String> late = new LinkedHashMap<>();
+        assignments.forEach((name, text) ->
+                (base.find(name).filter(Variable::isSettable).isPresent() ? early : late).put(name, text));
+        Component changed = base;
+        for (ParameterSet set : sets) {
+            changed = set.isFor(base) ? set.applyTo(changed) : changed;
         }
-        return Assignments.apply(changed, assignments);
+        changed = derive.apply(Assignments.apply(changed, early));
+        for (ParameterSet set : sets) {
+            changed = set.isFor(base) ? changed : set.applyTo(changed);
+        }
+        return Assignments.apply(changed, late);
     }
 
     Scenario applyTo(Scenario scenario) {

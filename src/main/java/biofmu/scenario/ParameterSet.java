@@ -156,6 +156,11 @@ public final class ParameterSet {
         return "\"" + Toml.tomlEscape(text).toString().replace("\\'", "'") + "\"";
     }
 
+    /** Whether the set was made for this component, alone or within a scenario. */
+    public boolean isFor(Component component) {
+        return components.containsValue(component.name());
+    }
+
     /** The component with these values. Of a scenario's set it takes those of the one instance of this component. */
     public Component applyTo(Component component) {
         return applyTo(Instance.of(component.name(), component)).component();
@@ -165,7 +170,7 @@ public final class ParameterSet {
     public Scenario applyTo(Scenario scenario) {
         if (components.containsKey(LONE) || scenario.instances().size() == 1) {
             List<Instance> targets = scenario.instances().stream()
-                    .filter(each -> components.containsValue(each.component().name())).toList();
+                    .filter(each -> isFor(each.component())).toList();
             if (targets.isEmpty()) {
                 throw madeForOthers(scenario.name());
             }
