@@ -68,10 +68,8 @@ public final class Calculus {
     /** du = -(sum of dr/dx dx) / (dr/du), where r(u, x) = 0. */
     private static Expr implicit(Expr root, List<Expr> inner) {
         ImplicitEquation equation = root.equation();
-        Map<Expr, Expr> actual = new HashMap<>(Map.of(equation.unknown(), root));
-        for (int i = 0; i < equation.knowns().size(); i++) {
-            actual.put(equation.knowns().get(i), root.arguments().get(i + 2));
-        }
+        Map<Expr, Expr> actual = equation.bind(root);
+        actual.put(equation.unknown(), root);
         Expr change = ZERO;
         for (int i = 0; i < equation.knowns().size(); i++) {
             Expr partial = equation.residual().derivative(equation.knowns().get(i)).substitute(actual);

@@ -22,7 +22,7 @@ public class Notation {
 
     /** The expression for people, with named parts shown by their names. */
     public static String plain(Expr node) {
-        return new Notation().operand(node, CHOICE);
+        return new Notation().text(node);
     }
 
     /** The name that stands for this node, or null to write it out. */
@@ -44,8 +44,14 @@ public class Notation {
     }
 
     protected String root(Expr node) {
-        return "the " + node.equation().unknown() + " in [" + node.arguments().get(0) + ", " + node.arguments().get(1)
-                + "] at which " + node.equation().residual() + " = 0";
+        ImplicitEquation equation = node.equation();
+        return "the " + equation.unknown() + " in [" + node.arguments().get(0) + ", " + node.arguments().get(1)
+                + "] at which " + equation.residual().substitute(equation.bind(node)) + " = 0";
+    }
+
+    /** The node's name, or else the node written out. */
+    protected final String text(Expr node) {
+        return operand(node, CHOICE);
     }
 
     /** The node written out, even if it has a name. */
@@ -66,13 +72,12 @@ public class Notation {
             case NOT -> "!" + argument(node, 0, ATOM);
             case NEGATE -> "-" + argument(node, 0, PRODUCT);
             case IF -> argument(node, 0, OR) + " ? " + argument(node, 1, OR) + " : " + argument(node, 2, OR);
-            default -> function(node) + arguments(node);
+            default -> function(node) + "(" + arguments(node) + ")";
         };
     }
 
     protected final String arguments(Expr node) {
-        return node.arguments().stream().map(argument -> operand(argument, CHOICE))
-                .collect(Collectors.joining(", ", "(", ")"));
+        return node.arguments().stream().map(this::text).collect(Collectors.joining(", "));
     }
 
     private String infix(Expr node, String sign) {

@@ -141,7 +141,7 @@ public final class ComponentBuilder {
         unfinished.forEach(declaration -> found.add(declaration.name() + " has no value or equation: end its "
                 + "declaration with printed, derived, calibrated, chosen, is or later"));
         Equations resolved = new ModelCheck(variables, written, found).run(name, timing);
-        InputException.throwIfAny(name, found);
+        InputException.throwIfAny(name, found.stream().distinct().toList());
         return new Component(name, description, List.copyOf(variables), resolved, timing).checkDefaults();
     }
 

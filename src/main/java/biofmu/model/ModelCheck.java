@@ -19,7 +19,8 @@ import java.util.regex.Pattern;
 /** Finds the mistakes in a model, and replaces the symbols of calculated variables by their equations. */
 final class ModelCheck {
     private static final Pattern IDENTIFIER = Pattern.compile("[A-Za-z][A-Za-z0-9_]{0,99}");
-    private static final Set<String> RESERVED = Set.of("time", "fixedStep", Component.SAMPLE_TIME.name());
+    private static final Set<String> RESERVED =
+            Set.of("time", Variable.FIXED_STEP.name(), Component.SAMPLE_TIME.name());
     private static final Set<Role> ANY_ROLE = EnumSet.allOf(Role.class);
 
     private final List<Variable> variables;
@@ -155,6 +156,11 @@ final class ModelCheck {
         for (Expr node : Graph.nodes(List.of(equation))) {
             if (node.op() == Op.CONSTANT && !Double.isFinite(node.value())) {
                 problems.add(subject + " holds the constant " + node);
+            } else if (node.op() == Op.NAMED) {
+                objectionToName(node.name()).ifPresent(problems::add);
+            } else if (node.op() == Op.ROOT) {
+                Graph.nodes(List.of(node.equation().residual())).stream().filter(part -> part.op() == Op.NAMED)
+                        .forEach(part -> objectionToName(part.name()).ifPresent(problems::add));
             } else if (node == Component.SAMPLE_TIME) {
                 if (!atSample) {
                     problems.add(subject + " reads " + node + ", which only updates can; for a clock, declare a "

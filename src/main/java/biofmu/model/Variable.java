@@ -29,6 +29,12 @@ public final class Variable {
     record Traits(Role role, Type type, Unit unit, Range range, double nominal, boolean hidden, boolean fixed) {
     }
 
+    /** The parameter that the FMU runtime adds to every component with states. It is in no component's list. */
+    public static final Variable FIXED_STEP = new Variable("fixedStep", "Co-simulation: longest step of the "
+            + "fixed-step solver for real-time targets; 0 selects error control", new Traits(Role.PARAMETER, Type.REAL,
+            Unit.parse("s"), new Range(0, Double.POSITIVE_INFINITY, false), 1, false, true),
+            new Default(0, Provenance.CHOSEN, ""));
+
     private final Expr symbol;
     private final String description;
     private final Traits traits;
@@ -104,6 +110,16 @@ public final class Variable {
             return "";
         }
         return provenance().name().toLowerCase(Locale.ROOT) + (initial.note().isEmpty() ? "" : ": " + initial.note());
+    }
+
+    /** The description, and for a parameter or an input the origin of its default. */
+    public String meaning() {
+        return isSettable() ? description + " (" + origin() + ")" : description;
+    }
+
+    /** A value as text that {@link #parse} reads back. */
+    public String format(double value) {
+        return type() == Type.BOOLEAN ? String.valueOf(value != 0) : Numbers.exact(value);
     }
 
     /** Reads a value as users write it: a decimal number, true or false, or for seconds a duration. */

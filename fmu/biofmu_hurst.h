@@ -1,0 +1,95 @@
+/* Hurst exponents of a moving window, by rescaled range. The Java twin is biofmu.model.RescaledRange.
+ *
+ * A block's R/S is taken when its last sample arrives, and added to the sums of its window. So one sample costs at
+ * most one block per scale and open window, and the end of a window costs no pass over the window.
+ */
+enum { REGIONS = 3, SCALES_PER_REGION = 7, SCALES = 21, MAX_SCALE = 10000, MAX_OPEN_WINDOWS = 64 };
+
+typedef struct {
+    double sum, blocks;
+} Ratios;
+
+/* Doubles only, since saved states take it as an array. Every index follows from the sample count. */
+typedef struct {
+    double recent[MAX_SCALE];
+    Ratios ratios[MAX_OPEN_WINDOWS][SCALES];
+} Kernel;
+
+/* R/S of the n samples that end at recent[last]; NaN or 0 for a constant block. */
+static double block_ratio(const double *recent, int last, int n) {
+    const int first = (last + 1 - n + MAX_SCALE) % MAX_SCALE;
+    const double origin = recent[first]; /* makes a constant block exactly zero */
+    double mean = 0.0, sum = 0.0, squares = 0.0, low = 0.0, high = 0.0;
+    for (int i = first; i < first + n; i++) mean += recent[i < MAX_SCALE ? i : i - MAX_SCALE] - origin;
+    mean /= n;
+    for (int i = first; i < first + n; i++) {
+        const double deviation = recent[i < MAX_SCALE ? i : i - MAX_SCALE] - origin - mean;
+        squares += deviation * deviation;
+        sum += deviation;
+        low = sum < low ? sum : low;
+        high = sum > high ? sum : high;
+    }
+    return (high - low) / sqrt(squares / n);
+}
+
+/* E(n) of Anis and Lloyd (1976). Gamma((n-1)/2) / (sqrt(pi) Gamma(n/2)) comes from its recurrence in steps of 2,
+ * because lgamma writes a global variable. */
+static double expected_ratio(int n) {
+    double factor = n % 2 == 0 ? 1.0 : 0.63661977236758134, sum = 0.0; /* at n = 2, and 2/pi at n = 3 */
+    for (int m = 2 + n % 2; m < n; m += 2) factor *= (m - 1.0) / m;
+    for (int i = 1; i < n; i++) sum += sqrt((double)(n - i) / i);
+    return factor * sum;
+}
+
+static int is_scale(double scale) { return scale >= 2.0 && scale <= MAX_SCALE; }
+
+/* The least-squares slope of ln R/S on ln n; NaN if a scale had only constant blocks. */
+static double region_exponent(const Ratios *ratios, const double *scales, int corrected) {
+    double count = 0.0, sx = 0.0, sy = 0.0, sxx = 0.0, sxy = 0.0;
+    for (int j = 0; j < SCALES_PER_REGION; j++) {
+        if (!is_scale(scales[j])) continue;
+        const double correction = corrected ? sqrt(scales[j]) / expected_ratio((int)scales[j]) : 1.0;
+        const double x = log(scales[j]), y = log(ratios[j].sum / ratios[j].blocks * correction);
+        count += 1.0;
+        sx += x;
+        sy += y;
+        sxx += x * x;
+        sxy += x * y;
+    }
+    return (count * sxy - sx * sy) / (count * sxx - sx * sx);
+}
+
+static void close_window(Ratios *ratios, const double *scales, int corrected, double *results) {
+    double exponents[REGIONS];
+    int ready = 1;
+    for (int r = 0; r < REGIONS; r++) {
+        exponents[r] = region_exponent(ratios + r * SCALES_PER_REGION, scales + r * SCALES_PER_REGION, corrected);
+        ready = ready && is_finite(exponents[r]);
+    }
+    if (ready) memcpy(results, exponents, sizeof exponents);
+    results[REGIONS] = ready;
+    memset(ratios, 0, SCALES * sizeof *ratios);
+}
+
+/* Takes sample number `index`. settings: window, hop, Anis-Lloyd, scales. results: exponents, ready. */
+static void kernel_sample(Kernel *kernel, int64_t index, double value, const double *settings, double *results) {
+    if (!(settings[0] >= 1.0 && settings[0] <= MAX_OPEN_WINDOWS * settings[1] && settings[1] >= 1.0 &&
+          settings[1] <= 1e7)) return;
+    const int64_t window = (int64_t)settings[0], hop = (int64_t)settings[1];
+    const double *scales = settings + 3;
+    const int last = (int)(index % MAX_SCALE);
+    kernel->recent[last] = value;
+    for (int64_t w = index / hop; w >= 0 && index - w * hop < window; w--) {
+        const unsigned length = (unsigned)(index - w * hop + 1);
+        Ratios *ratios = kernel->ratios[w % MAX_OPEN_WINDOWS];
+        for (int j = 0; j < SCALES; j++) {
+            if (!is_scale(scales[j]) || length % (unsigned)scales[j] != 0) continue;
+            const double ratio = block_ratio(kernel->recent, last, (int)scales[j]);
+            if (ratio > 0.0 && is_finite(ratio)) {
+                ratios[j].sum += ratio;
+                ratios[j].blocks += 1.0;
+            }
+        }
+        if (length == window) close_window(ratios, scales, settings[2] != 0.0, results);
+    }
+}

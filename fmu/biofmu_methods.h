@@ -1,0 +1,187 @@
+/* Single steps of the integration methods. Inputs and parameters hold over a step, and h is in the model's unit of
+ * time. Each method reads the states from v, leaves the new ones in work->y, and estimates their error. */
+
+#define EACH_STATE(i) for (int i = 0; i < N_STATES; i++)
+
+/* A state smaller than this share of its nominal is held to an absolute error. */
+#define ERROR_FLOOR 1e-4
+
+typedef struct {
+    double rates[N_STATES]; /* at the start of the step */
+    double y[N_STATES];
+    double error[N_STATES];
+    double k[8][N_STATES];
+    double jacobian[N_STATES * N_STATES];
+    double lu[N_STATES][N_STATES];
+    int pivot[N_STATES];
+} Workspace;
+
+static inline double state_scale(int i, double x) { return ERROR_FLOOR * NOMINALS[i] + fabs(x); }
+
+static inline int is_within(int i, double x, double y, double error, double tolerance) {
+    return (fabs(error) <= tolerance * state_scale(i, x)) & is_finite(y);
+}
+
+/* For steps far shorter than the dynamics, as on a rig: Heun's method, and if that is too coarse one more stage,
+ * which makes it Shu and Osher's third-order method. Moves the states on and returns 1, or returns 0. */
+static inline int short_step(double *v, double h, double tolerance) {
+    double k1[N_STATES], k2[N_STATES], k3[N_STATES], y[N_STATES];
+    int accurate = 1;
+    model_rates(v, v, k1);
+    EACH_STATE(i) y[i] = v[i] + h * k1[i];
+    model_rates(v, y, k2);
+    EACH_STATE(i) {
+        y[i] = v[i] + 0.5 * h * (k1[i] + k2[i]);
+        accurate &= is_within(i, v[i], y[i], 0.5 * h * (k2[i] - k1[i]), tolerance);
+    }
+    if (!accurate) {
+        accurate = 1;
+        EACH_STATE(i) y[i] = v[i] + 0.25 * h * (k1[i] + k2[i]);
+        model_rates(v, y, k3);
+        EACH_STATE(i) {
+            y[i] = v[i] + h * (1.0 / 6) * (k1[i] + k2[i] + 4.0 * k3[i]);
+            accurate &= is_within(i, v[i], y[i], h * (1.0 / 3) * (2.0 * k3[i] - k1[i] - k2[i]), tolerance);
+        }
+        if (!accurate) return 0;
+    }
+    EACH_STATE(i) v[i] = y[i];
+    return 1;
+}
+
+/* Dormand and Prince's explicit pair 5(4). Leaves the rates at the new states in k[6], and returns an estimate of
+ * h times the largest eigenvalue's size (Hairer and Wanner, Solving ODEs II, section IV.2). */
+static double explicit_step(const double *v, double h, Workspace *work) {
+    const double *k1 = work->rates;
+    double *k2 = work->k[1], *k3 = work->k[2], *k4 = work->k[3], *k5 = work->k[4], *k6 = work->k[5], *k7 = work->k[6];
+    double *y = work->y, *z = work->k[0];
+    double rate_change = 0.0, state_change = DBL_MIN;
+    EACH_STATE(i) z[i] = v[i] + h * (1.0 / 5 * k1[i]);
+    model_rates(v, z, k2);
+    EACH_STATE(i) z[i] = v[i] + h * (3.0 / 40 * k1[i] + 9.0 / 40 * k2[i]);
+    model_rates(v, z, k3);
+    EACH_STATE(i) z[i] = v[i] + h * (44.0 / 45 * k1[i] - 56.0 / 15 * k2[i] + 32.0 / 9 * k3[i]);
+    model_rates(v, z, k4);
+    EACH_STATE(i) z[i] = v[i] + h * (19372.0 / 6561 * k1[i] - 25360.0 / 2187 * k2[i] + 64448.0 / 6561 * k3[i] -
+                                     212.0 / 729 * k4[i]);
+    model_rates(v, z, k5);
+    EACH_STATE(i) z[i] = v[i] + h * (9017.0 / 3168 * k1[i] - 355.0 / 33 * k2[i] + 46732.0 / 5247 * k3[i] +
+                                     49.0 / 176 * k4[i] - 5103.0 / 18656 * k5[i]);
+    model_rates(v, z, k6);
+    EACH_STATE(i) y[i] = v[i] + h * (35.0 / 384 * k1[i] + 500.0 / 1113 * k3[i] + 125.0 / 192 * k4[i] -
+                                     2187.0 / 6784 * k5[i] + 11.0 / 84 * k6[i]);
+    model_rates(v, y, k7);
+    EACH_STATE(i) {
+        const double weight = 1.0 / state_scale(i, v[i]);
+        work->error[i] = h * (71.0 / 57600 * k1[i] - 71.0 / 16695 * k3[i] + 71.0 / 1920 * k4[i] -
+                              17253.0 / 339200 * k5[i] + 22.0 / 525 * k6[i] - 1.0 / 40 * k7[i]);
+        rate_change += fabs(k7[i] - k6[i]) * weight;
+        state_change += fabs(y[i] - z[i]) * weight;
+    }
+    return h * rate_change / state_change;
+}
+
+/* Evaluates the Jacobian, and returns an estimate of its largest eigenvalue's size that no scaling of the states
+ * changes. That is NaN if an entry is not finite. */
+static double linearize(const double *v, Workspace *work) {
+    const double *a = work->jacobian;
+    double largest = 0.0;
+    model_jacobian(v, v, work->jacobian);
+    EACH_STATE(i) {
+        double square = 0.0;
+        EACH_STATE(j) square += fabs(a[i * N_STATES + j] * a[j * N_STATES + i]);
+        largest = maximum(largest, square);
+    }
+    return is_finite(largest) ? sqrt(largest) : NAN;
+}
+
+/* P L U = shift I - J, with the diagonal of U stored inverted. A singular matrix gives infinities, which the error
+ * test rejects. */
+static void factorize(double shift, Workspace *work) {
+    double(*a)[N_STATES] = work->lu;
+    EACH_STATE(i) {
+        EACH_STATE(j) a[i][j] = -work->jacobian[i * N_STATES + j];
+        a[i][i] += shift;
+        work->pivot[i] = i;
+    }
+    EACH_STATE(c) {
+        int best = c;
+        for (int i = c + 1; i < N_STATES; i++) best = fabs(a[i][c]) > fabs(a[best][c]) ? i : best;
+        if (best != c) {
+            const int row = work->pivot[c];
+            work->pivot[c] = work->pivot[best];
+            work->pivot[best] = row;
+            EACH_STATE(j) {
+                const double entry = a[c][j];
+                a[c][j] = a[best][j];
+                a[best][j] = entry;
+            }
+        }
+        a[c][c] = 1.0 / a[c][c];
+        for (int i = c + 1; i < N_STATES; i++) {
+            if (a[i][c] == 0.0) continue;
+            a[i][c] *= a[c][c];
+            for (int j = c + 1; j < N_STATES; j++) a[i][j] -= a[i][c] * a[c][j];
+        }
+    }
+}
+
+static void back_substitute(const Workspace *work, const double *right, double *solution) {
+    double x[N_STATES];
+    EACH_STATE(i) {
+        double sum = right[work->pivot[i]];
+        for (int j = 0; j < i; j++) sum -= work->lu[i][j] * x[j];
+        x[i] = sum;
+    }
+    for (int i = N_STATES - 1; i >= 0; i--) {
+        double sum = x[i];
+        for (int j = N_STATES - 1; j > i; j--) sum -= work->lu[i][j] * x[j];
+        solution[i] = x[i] = sum * work->lu[i][i];
+    }
+}
+
+/* Rodas5P (Steinebach 2023), a linearly implicit, stiffly accurate pair 5(4). It needs linearize first.
+ * Stage s solves (I / (h gamma) - J) k[s] = f(x + sum A[s][j] k[j]) + sum C[s][j] k[j] / h. */
+static void stiff_step(const double *v, double h, Workspace *work) {
+    static const double GAMMA = 0.21193756319429014;
+    static const double A[6][5] = {
+        {0},
+        {3.0},
+        {2.849394379747939, 0.45842242204463923},
+        {-6.954028509809101, 2.489845061869568, -10.358996098473584},
+        {2.8029986275628964, 0.5072464736228206, -0.3988312541770524, -0.04721187230404641},
+        {-7.502846399306121, 2.561846144803919, -11.627539656261098, -0.18268767659942256, 0.030198172008377946},
+    };
+    static const double C[8][7] = {
+        {0},
+        {-14.155112264123755},
+        {-17.97296035885952, -2.859693295451294},
+        {147.12150275711716, -1.41221402718213, 71.68940251302358},
+        {165.43517024871676, -0.4592823456491126, 42.90938336958603, -5.961986721573306},
+        {24.854864614690072, -3.0009227002832186, 47.4931110020768, 5.5814197821558125, -0.6610691825249471},
+        {30.91273214028599, -3.1208243349937974, 77.79954646070892, 34.28646028294783, -19.097331116725623,
+         -28.087943162872662},
+        {37.80277123390563, -3.2571969029072276, 112.26918849496327, 66.9347231244047, -40.06618937091002,
+         -54.66780262877968, -9.48861652309627},
+    };
+    double y[N_STATES], right[N_STATES];
+    factorize(1.0 / (h * GAMMA), work);
+    back_substitute(work, work->rates, work->k[0]);
+    for (int s = 1; s < 8; s++) {
+        if (s < 6) {
+            EACH_STATE(i) y[i] = v[i];
+            for (int j = 0; j < s; j++) EACH_STATE(i) y[i] += A[s][j] * work->k[j][i];
+        } else {
+            EACH_STATE(i) y[i] += work->k[s - 1][i]; /* the last rows of A repeat the one before, and add a 1 */
+        }
+        model_rates(v, y, right);
+        for (int j = 0; j < s; j++) {
+            const double weight = C[s][j] / h;
+            EACH_STATE(i) right[i] += weight * work->k[j][i];
+        }
+        back_substitute(work, right, work->k[s]);
+    }
+    EACH_STATE(i) {
+        work->error[i] = work->k[7][i];
+        work->y[i] = y[i] + work->k[7][i];
+    }
+}

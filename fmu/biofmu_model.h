@@ -1,0 +1,72 @@
+/* What a generated model builds on.
+ *
+ * An FMU is one translation unit in which all but the FMI functions is static. The model defines its sizes, includes
+ * this file, defines VARIABLES, NOMINALS and the model_ functions, and then includes biofmu_runtime.h.
+ *
+ * All values are doubles in one array v: the states, then their derivatives per second, then the rest.
+ */
+#include <float.h>
+#include <math.h>
+#include <stdarg.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef enum { FIXED, TUNABLE, INPUT, STATE, MEMORY, CALCULATED, DERIVATIVE } Role;
+typedef enum { REAL, INTEGER, BOOLEAN, STRING } Type;
+
+/* One entry of VARIABLES, whose index is the value reference. */
+typedef struct {
+    const char *name;
+    int slot; /* in v */
+    Role role;
+    Type type;
+    double start, min, max;
+    const char *range; /* min and max, in words */
+} Variable;
+
+static inline int is_finite(double a) { return fabs(a) <= DBL_MAX; }
+
+/* Unlike fmin and fmax, these pass a NaN on, so that it is reported. */
+static inline double minimum(double a, double b) { return b < a || b != b ? b : a; }
+static inline double maximum(double a, double b) { return b > a || b != b ? b : a; }
+
+static inline double modulo(double a, double b) {
+    const double remainder = fmod(a, b);
+    return remainder < 0.0 ? remainder + b : remainder;
+}
+
+static inline double positive_power(double base, double exponent) {
+    return base <= 0.0 ? 0.0 : exponent == 1.0 ? base : exponent == 0.5 ? sqrt(base) : pow(base, exponent);
+}
+
+/* Gives an implicit equation's residual in result[0], and its slope by the unknown in result[1]. */
+typedef void Residual(double unknown, const double *knowns, double *result);
+
+/* Newton's method, with a bisection wherever it leaves the bracket or slows down. NaN without a change of sign.
+ * The arguments are the two bounds, then the knowns. */
+static inline double find_root(Residual *residual, const double *arguments) {
+    const double *knowns = arguments + 2;
+    double lower = arguments[0], upper = arguments[1];
+    const double resolution = DBL_EPSILON * (upper - lower);
+    double low[2], high[2], here[2];
+    double u = 0.5 * (lower + upper), last_move = upper - lower;
+    residual(lower, knowns, low);
+    residual(upper, knowns, high);
+    if (low[0] == 0.0 || high[0] == 0.0) return low[0] == 0.0 ? lower : upper;
+    if (!(lower < upper && ((low[0] < 0.0 && high[0] > 0.0) || (low[0] > 0.0 && high[0] < 0.0)))) return NAN;
+    for (int iteration = 0; iteration < 120 && last_move > resolution; iteration++) {
+        residual(u, knowns, here);
+        if (here[0] != here[0]) return NAN;
+        if ((here[0] < 0.0) == (low[0] < 0.0)) lower = u;
+        else upper = u;
+        double next = here[0] == 0.0 ? u : u - here[0] / here[1];
+        if (!(is_finite(here[1]) && next >= lower && next <= upper && fabs(next - u) <= 0.5 * last_move)) {
+            next = 0.5 * (lower + upper);
+        }
+        last_move = fabs(next - u);
+        u = next;
+    }
+    return u;
+}

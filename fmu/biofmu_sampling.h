@@ -1,0 +1,38 @@
+/* The sample clock. Sample k is due at start time + k samplePeriod, and is counted, so none slips or doubles. */
+
+/* How far apart two times may be and still mean the same instant. A master that sums its steps drifts by up to one
+ * rounding per step. */
+static inline double time_slack(const Run *run, double step, double shortest) {
+    const double steps = fabs(run->time - run->start_time) / step + 4.0;
+    const double drift = steps * DBL_EPSILON * maximum(fabs(run->time), fabs(run->start_time));
+    return minimum(1e-3 * shortest + drift, 0.25 * shortest);
+}
+
+#if IS_SAMPLED
+
+static inline double time_to_sample(const Run *run) {
+    return (double)run->samples * run->v[V_samplePeriod] - (run->time - run->start_time);
+}
+
+static fmi2Status check_sample_count(Instance *self, double ahead) {
+    const double period = self->run.v[V_samplePeriod];
+    if (ahead - time_to_sample(&self->run) <= MAX_SAMPLES_PER_CALL * period) return fmi2OK;
+    return fail(self, "samplePeriod = %.10g s puts more than %.0f samples into one step", period, MAX_SAMPLES_PER_CALL);
+}
+
+static fmi2Status take_sample(Instance *self) {
+    Run *run = &self->run;
+    double *next = self->scratch;
+    memcpy(next, run->v, sizeof run->v);
+    model_sample(run->v, (double)run->samples * run->v[V_samplePeriod], next);
+    if (check_finite(self, next) != fmi2OK) return fmi2Error;
+#if HAS_KERNEL
+    model_kernel(run->v, &run->kernel, run->samples, next);
+#endif
+    memcpy(run->v, next, sizeof run->v);
+    run->samples++;
+    self->stale |= STALE_OUTPUTS | STALE_DERIVATIVES;
+    return fmi2OK;
+}
+
+#endif

@@ -1,0 +1,145 @@
+/* Carries the states over an interval: with error control and a choice of method, or in fixed steps. */
+#include "biofmu_methods.h"
+
+/* Why the solver stopped, and at which state. `cause` is NULL on success. */
+typedef struct {
+    const char *cause;
+    int state;
+} Outcome;
+
+static const Outcome SOLVED = {NULL, 0};
+
+static Outcome failure(const char *cause, int state) {
+    const Outcome outcome = {cause, state};
+    return outcome;
+}
+
+static Outcome evaluate_rates(const double *v, Workspace *work) {
+    model_rates(v, v, work->rates);
+    EACH_STATE(i) if (!is_finite(work->rates[i])) return failure("its rate is not finite", i);
+    return SOLVED;
+}
+
+/* The largest error as a multiple of the allowed one, and the state that has it. */
+static double error_ratio(const double *v, const Workspace *work, double tolerance, int *worst) {
+    double largest = 0.0;
+    EACH_STATE(i) {
+        double ratio = fabs(work->error[i]) / (tolerance * state_scale(i, maximum(fabs(v[i]), fabs(work->y[i]))));
+        if (!is_finite(ratio) || !is_finite(work->y[i])) ratio = DBL_MAX;
+        if (ratio > largest) {
+            largest = ratio;
+            *worst = i;
+        }
+    }
+    return largest;
+}
+
+/* After an accepted step. `stiffness` is the step times the largest eigenvalue's size: the explicit method is stable
+ * up to 3.3, but at tight tolerances it falls behind the implicit one well before. */
+static void choose_method(Solver *solver, double stiffness, int was_easy) {
+    if (solver->method == STIFF) {
+        if (stiffness < 0.5) solver->method = EXPLICIT;
+    } else if (stiffness > 1.0) {
+        if (++solver->stiff_steps >= STIFF_STEPS_TO_SWITCH) {
+            solver->method = STIFF;
+            solver->stiff_steps = 0;
+        }
+    } else {
+        solver->stiff_steps -= solver->stiff_steps > 0;
+        if (was_easy) solver->method = SHORT;
+    }
+}
+
+static Outcome integrate_adaptive(double *v, double span, Solver *solver, Workspace *work, long *budget) {
+    Outcome outcome = evaluate_rates(v, work);
+    double done = 0.0, radius = 0.0, growth = 5.0;
+    int linearized = 0, worst = 0;
+    if (solver->method == SHORT) solver->method = EXPLICIT;
+    if (solver->step == 0.0) solver->step = span;
+    while (!outcome.cause) {
+        const double left = span - done;
+        const double h = left <= 1.05 * solver->step ? left : minimum(solver->step, 0.5 * left);
+        double stiffness;
+        if (--*budget < 0) return failure("it needs too many steps: the equations chatter or oscillate fast", worst);
+        if (done + h == done) return failure("the step size vanished: it runs away or its rate jumps", worst);
+        if (solver->method == STIFF && !linearized) {
+            radius = linearize(v, work);
+            linearized = 1;
+            if (radius != radius) solver->method = EXPLICIT;
+        }
+        if (solver->method == STIFF) {
+            stiff_step(v, h, work);
+            stiffness = radius * minimum(solver->step, span);
+        } else {
+            stiffness = explicit_step(v, h, work);
+        }
+
+        const double error = error_ratio(v, work, solver->tolerance, &worst);
+        if (error > 1.0) {
+            solver->step = h * maximum(0.1, 0.9 * pow(error, -0.2));
+            if (solver->step < DBL_MIN) return failure("the step size vanished: its rate is too large", worst);
+            growth = 1.0;
+            continue;
+        }
+        /* A step that the end of the interval cut short says nothing against the longer one. */
+        if (h >= solver->step || error > 0.1) {
+            solver->step = minimum(h * (error < 1e-4 ? growth : minimum(growth, 0.9 * pow(error, -0.2))), DBL_MAX);
+        }
+        growth = 5.0;
+        linearized = 0;
+        memcpy(v, work->y, sizeof work->y);
+        if (h != left && solver->method == STIFF) outcome = evaluate_rates(v, work);
+        else memcpy(work->rates, work->k[6], sizeof work->rates);
+        choose_method(solver, stiffness, h == span && error < 1e-7);
+        if (h == left) break;
+        done += h;
+    }
+    return outcome;
+}
+
+/* The first state that a fixed step made infinite, or clearly negative although it cannot be; else -1. */
+static int first_overshoot(const double *v, const Workspace *work) {
+    EACH_STATE(i) {
+        const double least = minimum(v[i], 0.0) - ERROR_FLOOR * NOMINALS[i];
+        if (!is_finite(work->y[i]) || (VARIABLES[STATE_REFERENCES[i]].min == 0.0 && work->y[i] < least)) return i;
+    }
+    return -1;
+}
+
+/* One linearly implicit step, halved where it overshoots. The last try takes whatever is left. */
+static Outcome fixed_step(double *v, double left, Workspace *work) {
+    double h = left;
+    for (int tries = FIXED_STEP_TRIES; tries > 0 && left > 0.0; tries--) {
+        const Outcome outcome = evaluate_rates(v, work);
+        if (outcome.cause) return outcome;
+        linearize(v, work);
+        h = tries == 1 ? left : minimum(h, left);
+        stiff_step(v, h, work);
+        if (tries > 1 && first_overshoot(v, work) >= 0) {
+            h *= 0.5;
+            continue;
+        }
+        EACH_STATE(i) if (!is_finite(work->y[i])) return failure("it is not finite: shorten fixedStep", i);
+        memcpy(v, work->y, sizeof work->y);
+        left -= h;
+        h *= 2.0;
+    }
+    return SOLVED;
+}
+
+static Outcome integrate_fixed(double *v, double seconds, Workspace *work, long *budget) {
+    const double steps = maximum(1.0, ceil(seconds / v[V_fixedStep] - 1e-6));
+    Outcome outcome = SOLVED;
+    if (steps > (double)*budget) return failure("fixedStep is too short for this communication step", 0);
+    *budget -= (long)steps;
+    for (long n = 0; n < (long)steps && !outcome.cause; n++) outcome = fixed_step(v, seconds / steps / TIME_UNIT, work);
+    return outcome;
+}
+
+/* On failure the states are those of the last accepted step. `budget` counts down the steps tried. */
+static inline Outcome integrate(double *v, double seconds, Solver *solver, Workspace *work, long *budget) {
+    const double span = seconds * (1.0 / TIME_UNIT);
+    if (v[V_fixedStep] > 0.0) return integrate_fixed(v, seconds, work, budget);
+    if (solver->method == SHORT && short_step(v, span, solver->tolerance)) return SOLVED;
+    return span < DBL_MIN ? SOLVED : integrate_adaptive(v, span, solver, work, budget);
+}

@@ -1,0 +1,136 @@
+package biofmu.export;
+
+import biofmu.expr.Expr;
+import biofmu.expr.Graph;
+import biofmu.expr.ImplicitEquation;
+import biofmu.expr.Notation;
+import biofmu.expr.Op;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/** Writes the body of one C function: shared and named subexpressions once, then the assignments. */
+final class CFunction extends Notation {
+    /** An unnamed subexpression gets a line of its own beyond this many nodes. */
+    private static final int LONGEST_INLINE = 10;
+
+    private final Map<Expr, String> names = new HashMap<>();
+    private final Set<String> taken = new HashSet<>();
+    private final Function<Expr, String> symbols;
+    private final List<ImplicitEquation> equations;
+    private final Map<String, Expr> assignments = new LinkedHashMap<>();
+    private final Map<String, String> comments = new HashMap<>();
+
+    /**
+     * Starts an empty body.
+     *
+     * @param symbols the C text of each symbol
+     * @param equations the file's implicit equations, to which those met here are added
+     */
+    CFunction(Function<Expr, String> symbols, List<ImplicitEquation> equations) {
+        this.symbols = symbols;
+        this.equations = equations;
+    }
+
+    CFunction assign(String target, Expr value, String comment) {
+        assignments.put(target, value);
+        comments.put(target, comment.isEmpty() ? "" : " " + CText.comment(comment));
+        return this;
+    }
+
+    /** The whole function, which marks those of its {@code parameters} as unused that it does not use. */
+    String write(String comment, String signature, String ending, String... parameters) {
+        var body = new StringBuilder();
+        for (Expr node : temporaries()) {
+            String name = freshName(node.op() == Op.NAMED ? node.name() : "t" + (taken.size() + 1));
+            body.append("    const double ").append(name).append(" = ").append(definition(node)).append(";\n");
+            names.put(node, name);
+        }
+        assignments.forEach((target, value) -> body.append("    ").append(target).append(" = ")
+                .append(text(value)).append(';')
+                .append(comments.get(target)).append('\n'));
+        body.append(ending);
+        String unused = Arrays.stream(parameters).filter(name -> !isRead(name, body.toString()))
+                .map(name -> "    (void)" + name + ";\n").collect(Collectors.joining());
+        return "\n" + CText.comment(comment) + "\nstatic " + signature + " {\n" + unused + body + "}\n";
+    }
+
+    private static boolean isRead(String parameter, String body) {
+        String code = body.replaceAll("/\\*.*?\\*/|\"[^\"]*\"", "");
+        return Pattern.compile("\\b" + parameter + "\\b").matcher(code).find();
+    }
+
+    private List<Expr> temporaries() {
+        List<Expr> nodes = Graph.nodes(assignments.values());
+        Map<Expr, Integer> uses = new HashMap<>();
+        assignments.values().forEach(root -> uses.merge(root, 1, Integer::sum));
+        for (Expr node : nodes) {
+            for (int i = 0; i < node.arguments().size(); i++) {
+                // C's truth values are ints, so one that enters arithmetic goes through a double first.
+                boolean asCondition = node.op() == Op.NAMED || node.op() == Op.AND || node.op() == Op.OR
+                        || node.op() == Op.NOT || node.op() == Op.IF && i == 0;
+                Expr argument = node.arguments().get(i);
+                uses.merge(argument, argument.op().isLogical() && !asCondition ? 2 : 1, Integer::sum);
+            }
+        }
+        Map<Expr, Integer> sizes = new HashMap<>();
+        List<Expr> temporaries = new ArrayList<>();
+        for (Expr node : nodes) {
+            int size = 1 + node.arguments().stream().mapToInt(sizes::get).sum();
+            if (node.op() == Op.NAMED || size > 1 && (uses.get(node) > 1 || size > LONGEST_INLINE)) {
+                temporaries.add(node);
+                size = 1;
+            }
+            sizes.put(node, size);
+        }
+        return temporaries;
+    }
+
+    /** The underscore keeps a user's name clear of C's keywords and macros. */
+    private String freshName(String wanted) {
+        String name = wanted + "_";
+        for (int n = 2; !taken.add(name); n++) {
+            name = wanted + n + "_";
+        }
+        return name;
+    }
+
+    @Override
+    protected String nameOf(Expr node) {
+        return node.op() == Op.SYMBOL ? symbols.apply(node) : names.get(node);
+    }
+
+    @Override
+    protected String number(double value) {
+        return CText.number(value);
+    }
+
+    @Override
+    protected String function(Expr node) {
+        return switch (node.op()) {
+            case MIN -> "minimum";
+            case MAX -> "maximum";
+            case ABS -> "fabs";
+            case MODULO -> "modulo";
+            case POSITIVE_POWER -> "positive_power";
+            default -> super.function(node);
+        };
+    }
+
+    @Override
+    protected String root(Expr node) {
+        if (!equations.contains(node.equation())) {
+            equations.add(node.equation());
+        }
+        return "find_root(residual_" + (equations.indexOf(node.equation()) + 1) + ", (const double[]){"
+                + arguments(node) + "})";
+    }
+}

@@ -1,0 +1,67 @@
+package biofmu.export;
+
+import biofmu.internal.OutputFiles;
+import biofmu.internal.Resources;
+import biofmu.model.Component;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.stream.Stream;
+
+/**
+ * Writes FMUs for co-simulation and Model Exchange. The same component and compiler give the same bytes. An exporter
+ * may be used from several threads.
+ */
+public final class Exporter {
+    private static final List<String> RUNTIME = Stream.of("model", "runtime", "instance", "variables", "sampling",
+            "cosimulation", "model_exchange", "saved_state", "solver", "methods", "hurst")
+            .map(part -> "biofmu_" + part + ".h").toList();
+    private static final String OWN_HEADER = "include/fmi2Functions.h";
+
+    private final Toolchain toolchain = Toolchain.detect();
+
+    /** Looks for a compiler: zig as BIOFMU_ZIG names it, on the PATH or from Python's ziglang; else the host's. */
+    public Exporter() {
+    }
+
+    /** Which binaries the FMUs will lack on this machine, and why; empty if they get all. */
+    public Optional<String> shortfall() {
+        return toolchain.shortfall();
+    }
+
+    /** Writes {@code <folder>/<name>.fmu}. It compiles nothing if that file is up to date. */
+    public Path export(Component component, Path folder) {
+        Path file = OutputFiles.prepareFolder(folder).resolve(component.name() + ".fmu");
+        byte[] bytes = fmu(component, folder);
+        OutputFiles.write(file, out -> out.write(bytes));
+        return file;
+    }
+
+    /** The FMU's bytes, taken from the folder if an up-to-date one lies there. */
+    byte[] fmu(Component component, Path folder) {
+        var layout = new FmuLayout(component);
+        String identity = ModelDescription.write(layout, "") + CSource.write(layout, "");
+        String guid = "{" + UUID.nameUUIDFromBytes(identity.getBytes(StandardCharsets.UTF_8)) + "}";
+        Map<String, String> sources = new LinkedHashMap<>();
+        sources.put(component.name() + ".c", CSource.write(layout, guid));
+        RUNTIME.forEach(file -> sources.put(file, Resources.text(Exporter.class, "fmu/" + file)));
+
+        var archive = new Archive();
+        archive.add("modelDescription.xml", ModelDescription.write(layout, guid));
+        archive.add("documentation/index.html", HelpPage.write(layout));
+        archive.add("documentation/externalDependencies.txt", Resources.text(Exporter.class, "dependencies.txt"));
+        archive.add("documentation/licenses/BioFMU.txt", Resources.text(Exporter.class, "LICENSE"));
+        sources.forEach((file, text) -> archive.add("sources/" + file, text));
+
+        sources.put(OWN_HEADER, Resources.text(Exporter.class, "fmu/" + OWN_HEADER));
+        String buildKey = archive.digest(toolchain.identity() + sources.get(OWN_HEADER));
+        return Archive.existing(folder.resolve(component.name() + ".fmu"), buildKey).orElseGet(() -> {
+            toolchain.build(component.name(), sources).forEach(archive::add);
+            return archive.bytes(buildKey);
+        });
+    }
+}

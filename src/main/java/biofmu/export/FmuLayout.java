@@ -1,0 +1,75 @@
+package biofmu.export;
+
+import biofmu.expr.Expr;
+import biofmu.model.Component;
+import biofmu.model.Unit;
+import biofmu.model.Variable;
+import biofmu.model.Variable.Role;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+
+/**
+ * A component's variables as the FMU has them. Value references follow the order of declaration, after the runtime's
+ * own {@code fixedStep}, and each state is followed by its derivative.
+ */
+final class FmuLayout {
+    /** A variable, or the derivative of that variable by FMU time. */
+    record Entry(int reference, Variable variable, boolean derivative) {
+        String name() {
+            return derivative ? "der(" + variable.name() + ")" : variable.name();
+        }
+
+        Unit unit() {
+            return derivative ? variable.unit().over(Unit.parse("s")) : variable.unit();
+        }
+
+        boolean is(Role role) {
+            return !derivative && variable.role() == role;
+        }
+
+        boolean isOutput() {
+            return !derivative && variable.isOutput();
+        }
+
+        /** The C constant that holds its place in the value array. */
+        String slot() {
+            return (derivative ? "D_" : "V_") + variable.name();
+        }
+    }
+
+    private final Component component;
+    private final List<Entry> entries = new ArrayList<>();
+
+    FmuLayout(Component component) {
+        this.component = component;
+        if (!component.variables(Role.STATE).isEmpty()) {
+            entries.add(new Entry(0, Variable.FIXED_STEP, false));
+        }
+        for (Variable variable : component.variables()) {
+            entries.add(new Entry(entries.size(), variable, false));
+            if (variable.role() == Role.STATE) {
+                entries.add(new Entry(entries.size(), variable, true));
+            }
+        }
+    }
+
+    Component component() {
+        return component;
+    }
+
+    /** In the order of value references. */
+    List<Entry> entries() {
+        return entries;
+    }
+
+    List<Entry> entries(Predicate<Entry> filter) {
+        return entries.stream().filter(filter).toList();
+    }
+
+    /** The entry's value in terms of parameters, inputs, states and memories. */
+    Expr value(Entry entry) {
+        return entry.derivative() ? component.rate(entry.variable()).over(component.timeUnit().factor())
+                : component.value(entry.variable());
+    }
+}

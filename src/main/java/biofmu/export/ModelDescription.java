@@ -1,0 +1,131 @@
+package biofmu.export;
+
+import biofmu.export.FmuLayout.Entry;
+import biofmu.expr.Expr;
+import biofmu.expr.Graph;
+import biofmu.internal.Release;
+import biofmu.model.Component;
+import biofmu.model.Range;
+import biofmu.model.Unit;
+import biofmu.model.Variable;
+import biofmu.model.Variable.Role;
+import biofmu.model.Variable.Type;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
+
+/** Writes modelDescription.xml, with the dependencies that the equations really have. */
+final class ModelDescription {
+    /** The runtime's DEFAULT_TOLERANCE. */
+    static final double TOLERANCE = 1e-8;
+
+    private final FmuLayout layout;
+    private final Component component;
+
+    private ModelDescription(FmuLayout layout) {
+        this.layout = layout;
+        component = layout.component();
+    }
+
+    static String write(FmuLayout layout, String guid) {
+        return new ModelDescription(layout).root(guid).document();
+    }
+
+    /** Real, Integer or Boolean. */
+    static String typeName(Variable variable) {
+        return variable.type().name().charAt(0) + variable.type().name().substring(1).toLowerCase(Locale.ROOT);
+    }
+
+    private Xml root(String guid) {
+        Xml root = new Xml("fmiModelDescription").with("fmiVersion", "2.0").with("modelName", component.name())
+                .with("guid", guid).with("description", component.description())
+                .with("generationTool", "BioFMU " + Release.VERSION).with("variableNamingConvention", "structured")
+                .with("numberOfEventIndicators", 0);
+        capabilities(root.add("ModelExchange"), "completedIntegratorStepNotNeeded");
+        capabilities(root.add("CoSimulation"), "canHandleVariableCommunicationStepSize");
+        root.addUnits("UnitDefinitions", "", layout.entries().stream().map(Entry::unit));
+        root.addList("LogCategories", List.of("logStatusWarning", "logStatusError", "logAll"),
+                (list, category) -> list.add("Category").with("name", category));
+        root.add("DefaultExperiment").with("startTime", 0).with("stopTime", component.stopTime())
+                .with("tolerance", TOLERANCE).with("stepSize", component.stepSize());
+        root.addList("ModelVariables", layout.entries(), this::variable);
+        structure(root.add("ModelStructure"));
+        return root;
+    }
+
+    private void capabilities(Xml element, String ownFlag) {
+        element.with("modelIdentifier", component.name());
+        for (String flag : List.of(ownFlag, "canNotUseMemoryManagementFunctions", "canGetAndSetFMUstate",
+                "canSerializeFMUstate", "providesDirectionalDerivative")) {
+            element.with(flag, true);
+        }
+        element.add("SourceFiles").add("File").with("name", component.name() + ".c");
+    }
+
+    private void variable(Xml list, Entry entry) {
+        Variable variable = entry.variable();
+        String description = entry.derivative() ? "Derivative of " + variable + " per second" : variable.meaning();
+        Xml type = list.add("ScalarVariable").with("name", entry.name()).with("valueReference", entry.reference())
+                .with("description", description).with("causality", causality(entry))
+                .with("variability", variability(entry))
+                .withIf(!entry.is(Role.INPUT), "initial", variable.isSettable() ? "exact" : "calculated")
+                .add(typeName(variable));
+        boolean real = variable.type() == Type.REAL;
+        type.withIf(real && entry.unit() != Unit.NONE, "unit", entry.unit());
+        if (entry.derivative()) {
+            // Indices count from 1, and the state stands just before its derivative.
+            type.with("derivative", entry.reference());
+            return;
+        }
+        if (variable.type() != Type.BOOLEAN) {
+            Range range = variable.range();
+            type.withIf(Double.isFinite(range.min()), "min", !real && range.open() ? 1.0 : range.min())
+                    .withIf(Double.isFinite(range.max()), "max", range.max());
+        }
+        type.withIf(real && !entry.is(Role.PARAMETER), "nominal", variable.nominal())
+                .withIf(entry.is(Role.STATE) && component.update(variable).isPresent(), "reinit", true);
+        if (variable.isSettable()) {
+            type.with("start", variable.format(variable.start()));
+        }
+    }
+
+    static String causality(Entry entry) {
+        return entry.is(Role.PARAMETER) ? "parameter" : entry.is(Role.INPUT) ? "input"
+                : entry.isOutput() ? "output" : "local";
+    }
+
+    private String variability(Entry entry) {
+        if (entry.is(Role.PARAMETER)) {
+            return entry.variable().isTunable() ? "tunable" : "fixed";
+        }
+        boolean continuous = entry.derivative() || component.reads(layout.value(entry)).stream().anyMatch(
+                read -> read.role() == Role.STATE || read.role() == Role.INPUT && read.type() == Type.REAL);
+        return continuous ? "continuous" : "discrete";
+    }
+
+    private void structure(Xml structure) {
+        List<Entry> running = layout.entries(entry -> entry.is(Role.INPUT) || entry.is(Role.STATE));
+        BiConsumer<Xml, Entry> whileRunning = (list, entry) -> unknown(list, entry, layout.value(entry), running);
+        structure.addList("Outputs", layout.entries(Entry::isOutput), whileRunning);
+        structure.addList("Derivatives", layout.entries(Entry::derivative), whileRunning);
+
+        Map<Expr, Expr> starts = new HashMap<>();
+        layout.entries(entry -> entry.is(Role.STATE) || entry.is(Role.MEMORY))
+                .forEach(entry -> starts.put(entry.variable().symbol(), component.initial(entry.variable())));
+        List<Entry> given = layout.entries(entry -> entry.variable().isSettable());
+        structure.addList("InitialUnknowns",
+                layout.entries(entry -> entry.isOutput() || entry.variable().role() == Role.STATE),
+                (list, entry) -> unknown(list, entry, layout.value(entry).substitute(starts), given));
+    }
+
+    private static void unknown(Xml list, Entry entry, Expr value, List<Entry> knowns) {
+        Set<Expr> read = Graph.symbols(List.of(value));
+        list.add("Unknown").with("index", entry.reference() + 1).with("dependencies",
+                knowns.stream().filter(known -> read.contains(known.variable().symbol()))
+                        .map(known -> String.valueOf(known.reference() + 1)).collect(Collectors.joining(" ")));
+    }
+}
