@@ -25,6 +25,9 @@ final class Integrator implements OrdinaryDifferentialEquation {
     private final double[] point;
     private final DormandPrince853Integrator method;
     private int notFinite;
+    /** Evaluations of the rates so far, and the most that a run may take. */
+    long evaluations;
+    long limit = Long.MAX_VALUE;
 
     Integrator(Component component, double tolerance) {
         states = component.variables(Variable.Role.STATE);
@@ -35,7 +38,6 @@ final class Integrator implements OrdinaryDifferentialEquation {
         method = new DormandPrince853Integrator(0, Double.POSITIVE_INFINITY,
                 states.stream().mapToDouble(state -> tolerance * FLOOR * state.nominal()).toArray(),
                 states.stream().mapToDouble(state -> tolerance).toArray());
-        method.setMaxEvaluations(MAX_EVALUATIONS);
     }
 
     /** Updates the states in {@code values}, or leaves them and returns the cause of the failure. */
@@ -47,6 +49,7 @@ final class Integrator implements OrdinaryDifferentialEquation {
         double[] start = new double[indices.length];
         Arrays.setAll(start, i -> values[indices[i]]);
         notFinite = -1;
+        method.setMaxEvaluations((int) Math.max(0, Math.min(MAX_EVALUATIONS, limit - evaluations)));
         try {
             double[] end = method.integrate(this, new ODEState(0, start), seconds / secondsPerUnit).getPrimaryState();
             if (notFinite < 0 || Arrays.stream(end).allMatch(Double::isFinite)) {
@@ -71,6 +74,7 @@ final class Integrator implements OrdinaryDifferentialEquation {
 
     @Override
     public double[] computeDerivatives(double time, double[] state) {
+        evaluations++;
         for (int i = 0; i < state.length; i++) {
             point[indices[i]] = state[i];
         }

@@ -71,6 +71,7 @@ public final class Simulation {
         }
         time = 0;
         samples = 0;
+        integrator.evaluations = 0;
         started = false;
         stale = true;
         unchecked = true;
@@ -82,6 +83,16 @@ public final class Simulation {
 
     public double time() {
         return time;
+    }
+
+    /** How often the rates were evaluated since time 0: the solver's work, in a measure that no machine changes. */
+    public long evaluations() {
+        return integrator.evaluations;
+    }
+
+    /** Makes this and later runs fail once they take more {@link #evaluations}, so that a search can move on. */
+    public void limitEvaluations(long most) {
+        integrator.limit = most;
     }
 
     /** The variable's position in {@link Component#variables()}, for fast access in loops. */
