@@ -16,8 +16,8 @@ import java.util.stream.IntStream;
 
 /** A {@link Hurst} analysis in words, tables and plots. */
 public final class HurstReport {
-    private static final int BLOCKS_SHOWN = 100;
-    private static final int TRACE_BUCKETS = 1500;
+    private static final int BLOCKS_SHOWN = 50;
+    private static final int TRACE_BUCKETS = 1000;
 
     private final Hurst hurst;
     private final HurstSeries series;
@@ -90,7 +90,9 @@ public final class HurstReport {
                 .table(table.get(0), table.subList(1, table.size()))
                 .paragraph("H is the slope of ln(R/S) on ln(block length). Above the value of white noise a signal is "
                         + "persistent, and below it the signal keeps turning back.");
-        notes.forEach(report::note);
+        if (!notes.isEmpty()) {
+            report.note("Notes: " + String.join(" \u2022 ", notes));
+        }
         Path page = folder.resolve("hurst.html");
         report.chart(poxDiagram()).chart(movingWindow()).chart(trace()).write(page);
         return page;
@@ -109,9 +111,8 @@ public final class HurstReport {
         }
         double[] scales = Arrays.stream(hurst.scales).asDoubleStream().toArray();
         var chart = new Chart("Pox diagram", "samples per block", hurst.settings.anisLloyd() ? "corrected R/S" : "R/S")
-                .logX().logY().points("blocks (up to " + BLOCKS_SHOWN + " a scale)", x.build().toArray(),
-                        y.build().toArray())
-                .dashed("white noise", scales, corrected(hurst.scales, hurst.expected));
+                .logX().logY();
+        // The regions come first, so that they have the colours of the moving window.
         for (Region region : hurst.regions()) {
             int[] used = region.scales().stream().mapToInt(n -> n).toArray();
             double[] n = Arrays.stream(used).asDoubleStream().toArray();
@@ -122,7 +123,9 @@ public final class HurstReport {
             chart.line(region.name() + ": H = " + fixed(region.exponent()), n,
                     Arrays.stream(n).map(scale -> Math.exp(intercept) * Math.pow(scale, region.exponent())).toArray());
         }
-        return chart.points("mean", scales, corrected(hurst.scales, hurst.ratios));
+        return chart.points("blocks (up to " + BLOCKS_SHOWN + " a scale)", x.build().toArray(), y.build().toArray())
+                .points("mean", scales, corrected(hurst.scales, hurst.ratios))
+                .dashed("white noise", scales, corrected(hurst.scales, hurst.expected));
     }
 
     private double[] corrected(int[] scales, double[] ratios) {
@@ -133,9 +136,10 @@ public final class HurstReport {
         var chart = new Chart("Moving window", axis() + " of the window's end", "H");
         double[] ends = Arrays.stream(hurst.windowEnds()).map(end -> end / axisUnit()).toArray();
         for (Region region : hurst.regions()) {
-            chart.line(region.name(), ends, moving(region));
-            if (ends.length < 50) {
+            if (ends.length < 20) {
                 chart.points(region.name(), ends, moving(region));
+            } else {
+                chart.line(region.name(), ends, moving(region));
             }
         }
         return chart;

@@ -39,12 +39,17 @@ public final class HurstSeries {
 
     /** Readings at times that never decrease, sampled at their usual interval. */
     public static HurstSeries of(double[] seconds, double[] values) {
-        return of(seconds, values, usualInterval(seconds, values));
+        checkTimes(seconds, values);
+        return sample(seconds, values, usualInterval(seconds, values));
     }
 
     /** Readings at times that never decrease, sampled every {@code step} seconds. */
     public static HurstSeries of(double[] seconds, double[] values, double step) {
         checkTimes(seconds, values);
+        return sample(seconds, values, step);
+    }
+
+    private static HurstSeries sample(double[] seconds, double[] values, double step) {
         int[] ends = ends(values);
         double start = seconds[ends[0]];
         double span = (seconds[ends[1]] - start) / step;
@@ -88,27 +93,33 @@ public final class HurstSeries {
     }
 
     private static void checkTimes(double[] seconds, double[] values) {
-        if (seconds.length != values.length || IntStream.range(0, seconds.length)
-                .anyMatch(i -> !Double.isFinite(seconds[i]) || i > 0 && seconds[i] < seconds[i - 1])) {
+        boolean valid = seconds.length == values.length;
+        for (int i = 0; i < seconds.length; i++) {
+            valid &= Double.isFinite(seconds[i]) && (i == 0 || seconds[i] >= seconds[i - 1]);
+        }
+        if (!valid) {
             throw new InputException("each value needs a time, and the times must not decrease");
         }
     }
 
     /** The first and the last value that is present. */
     private static int[] ends(double[] values) {
-        if (Arrays.stream(values).anyMatch(Double::isInfinite)) {
-            throw new InputException("the series holds an infinite value");
+        int first = 0;
+        int last = values.length - 1;
+        while (first < last && Double.isNaN(values[first])) {
+            first++;
         }
-        var present = IntStream.range(0, values.length).filter(i -> !Double.isNaN(values[i])).summaryStatistics();
-        if (present.getCount() < 2) {
+        while (first < last && Double.isNaN(values[last])) {
+            last--;
+        }
+        if (first >= last) {
             throw new InputException("the series has fewer than two values");
         }
-        return new int[] {present.getMin(), present.getMax()};
+        return new int[] {first, last};
     }
 
     /** The mean of the intervals near the median, which follows a clock that runs a little fast or slow. */
     private static double usualInterval(double[] seconds, double[] values) {
-        checkTimes(seconds, values);
         int[] ends = ends(values);
         double[] intervals = new double[ends[1] - ends[0]];
         int count = 0;
@@ -121,14 +132,20 @@ public final class HurstSeries {
         if (count == 0) {
             throw new InputException("all values have the same time; --ignore-time takes the rows as they come");
         }
-        int stride = 1 + count / 10_000;
+        int stride = 1 + count / 1000;
         int picked = count / stride;
         double median = IntStream.range(0, picked).mapToDouble(i -> intervals[i * stride + i % stride]).sorted()
                 .toArray()[picked / 2];
-        double mean = Arrays.stream(intervals, 0, count).filter(interval -> Math.abs(interval - median) < median / 2)
-                .average().orElseThrow();
-        // Keep the median, usually a round number, unless the log would drift from it by half a step.
-        return Double.parseDouble(Numbers.rounded(Math.abs(mean - median) * count < median / 2 ? median : mean, 12));
+        double drift = 0;
+        int near = 0;
+        for (int i = 0; i < count; i++) {
+            if (Math.abs(intervals[i] - median) < median / 2) {
+                drift += intervals[i] - median;
+                near++;
+            }
+        }
+        // Keep the median, usually a round number, unless the log would drift from it by a quarter step.
+        return Double.parseDouble(Numbers.rounded(median + (Math.abs(drift) < median / 4 ? 0 : drift / near), 12));
     }
 
     private void bridgeGaps(int moved) {
@@ -138,6 +155,9 @@ public final class HurstSeries {
         for (int last = 0, i = 1; i < values.length; i++) {
             if (Double.isNaN(values[i])) {
                 continue;
+            }
+            if (Double.isInfinite(values[i] - values[last])) {
+                throw new InputException("the series holds an infinite value");
             }
             int length = i - last - 1;
             if (length > LONGEST_BRIDGE) {
@@ -150,10 +170,11 @@ public final class HurstSeries {
             last = i;
         }
         if (bridged > 0) {
-            notes.add("samples interpolated in gaps of up to " + LONGEST_BRIDGE + ": " + bridged);
+            notes.add("samples interpolated across short gaps: " + bridged);
         }
         if (gaps > 0) {
-            notes.add("longer gaps: " + gaps + ", of " + open + " samples in all; blocks that touch one are left out");
+            notes.add("gaps of more than " + LONGEST_BRIDGE + " samples: " + gaps + " (" + open
+                    + " samples in all); blocks that touch one are left out");
         }
         if (bridged > values.length / 20 || moved > values.length / 5 && bridged + open > 0) {
             notes.add("the sampling is irregular, which raises the exponent at small scales"

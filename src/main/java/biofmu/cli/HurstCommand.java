@@ -14,7 +14,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -108,8 +107,12 @@ final class HurstCommand implements Runnable {
             throw new InputException("--from and --to leave nothing of the log, which runs from "
                     + Durations.format(seconds[0]) + " to " + Durations.format(seconds[seconds.length - 1]));
         }
-        IntStream.range(0, values.length).filter(i -> seconds[i] < first || seconds[i] > last)
-                .forEach(i -> values[i] = Double.NaN);
+        for (int i = 0; i < values.length && seconds[i] < first; i++) {
+            values[i] = Double.NaN;
+        }
+        for (int i = values.length - 1; i >= 0 && seconds[i] > last; i--) {
+            values[i] = Double.NaN;
+        }
         return step == null ? HurstSeries.of(seconds, values) : HurstSeries.of(seconds, values, Durations.parse(step));
     }
 

@@ -52,8 +52,8 @@ public final class ReadOptions {
                         name, text, "point or comma");
                 case "separator" -> separator(text, word);
                 case "encoding" -> Charset.forName(text.strip()).name();
-                case "header-line" -> require(word.matches("\\d{1,3}"), word, name, text,
-                        "a line number below 1000, or 0 for no header");
+                case "header-line" -> require(word.matches("[12]?\\d{1,2}"), word, name, text,
+                        "a line number below 300, or 0 for no header");
                 default -> throw new InputException(Names.unknown("table option", name, NAMES));
             };
         } catch (DateTimeException e) {

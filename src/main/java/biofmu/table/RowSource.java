@@ -7,7 +7,7 @@ import java.util.function.Predicate;
 
 /** A file's rows, which can be gone through more than once. */
 interface RowSource {
-    int SAMPLE_ROWS = 1200;
+    int SAMPLE_ROWS = 400;
     int SAMPLE_CHARACTERS = 4 << 20;
 
     /** Passes each row, blank ones too, until the visitor returns false. */

@@ -53,8 +53,10 @@ public final class TimeSeries {
             rows = sorted(rows, times);
         }
         var series = new TimeSeries(table, times, rows, start);
-        long repeats = IntStream.range(1, series.seconds.length)
-                .filter(i -> series.seconds[i] == series.seconds[i - 1]).count();
+        int repeats = 0;
+        for (int i = 1; i < series.seconds.length; i++) {
+            repeats += series.seconds[i] == series.seconds[i - 1] ? 1 : 0;
+        }
         if (repeats > 0) {
             table.notes.add("kept " + Table.count(repeats, "row") + " with the same time as the row before");
         }
