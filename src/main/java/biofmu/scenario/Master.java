@@ -109,6 +109,15 @@ public final class Master {
         feed();
     }
 
+    /** The work of the busiest instance's solver. */
+    long evaluations() {
+        return Arrays.stream(simulations).mapToLong(Simulation::evaluations).max().orElseThrow();
+    }
+
+    void limitEvaluations(long most) {
+        Arrays.stream(simulations).forEach(simulation -> simulation.limitEvaluations(most));
+    }
+
     /** Start values may depend on inputs, and those on other start values, through a chain of all instances. */
     private void settle() {
         for (int round = 0; round < simulations.length; round++) {

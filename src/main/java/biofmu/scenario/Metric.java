@@ -1,5 +1,8 @@
 package biofmu.scenario;
 
+import biofmu.internal.Numbers;
+import biofmu.model.Unit;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
 
@@ -78,6 +81,41 @@ public final class Metric {
     /** The variable that it is compared with; empty for a constant or none. */
     public Optional<Port> reference() {
         return Optional.ofNullable(reference.port());
+    }
+
+    /** In words, such as {@code ITSE of plant.S against 0.5, from 50 h}. */
+    public String description(Scenario scenario) {
+        String title = switch (kind) {
+            case NMSE, ITSE, IAE -> kind.name();
+            case SETTLING -> "settling time";
+            case DEVIATION -> "largest deviation";
+            case DWELL -> "dwell time";
+            case FINAL -> "last value";
+            case MIN -> "minimum";
+            case MAX -> "maximum";
+            default -> kind.name().toLowerCase(Locale.ROOT);
+        };
+        return title + " of " + scenario.label(of) + (span.average > 0 ? " (mean over " + scenario.format(span.average) + ")" : "")
+                + (kind.needsReference() ? " against " + reference().map(Port::toString)
+                        .orElse(Numbers.exact(reference.constant)) : "")
+                + (kind.needsBand() ? ", band " + (band.relative ? Numbers.rounded(100 * band.width, 6) + " %"
+                        : Numbers.exact(band.width)) : "")
+                + (span.from > 0 ? ", from " + scenario.format(span.from) : "")
+                + (Double.isFinite(span.to) ? (kind == Kind.RATIO || kind == Kind.FINAL ? ", at " : ", to ")
+                        + scenario.format(span.to) : "")
+                + (span.every > 0 ? ", every " + scenario.format(span.every) : "");
+    }
+
+    public Unit unit(Scenario scenario) {
+        Unit own = scenario.unit(of);
+        Unit time = scenario.timeUnit();
+        return switch (kind) {
+            case NMSE, STARTS, RATIO -> Unit.NONE;
+            case ITSE -> own.times(own).times(time).times(time);
+            case IAE -> own.times(time);
+            case SETTLING, DWELL -> time;
+            default -> own;
+        };
     }
 
     Stream<Port> ports() {

@@ -1,6 +1,7 @@
 package biofmu.scenario;
 
 import biofmu.InputException;
+import biofmu.internal.Durations;
 import biofmu.internal.Numbers;
 import biofmu.internal.OutputFiles;
 import biofmu.model.Component;
@@ -69,6 +70,30 @@ public final class ParameterSet {
             values.add(new Value(instance, port.variable(), Numbers.exact(value), origin, ""));
         });
         return new ParameterSet("parameter set", components, values);
+    }
+
+    /** Every value that these instances were given, each with its own provenance. */
+    public static ParameterSet of(List<Instance> instances) {
+        Map<String, String> components = new LinkedHashMap<>();
+        List<Value> values = new ArrayList<>();
+        for (Instance instance : instances) {
+            components.put(instance.name(), instance.component().name());
+            instance.changed().stream().map(instance.component()::variable).forEach(variable -> values.add(new Value(
+                    instance.name(), variable.name(), text(variable),
+                    new Origin(variable.provenance(), variable.origin().replaceFirst("^\\w+(: )?", "")), "")));
+        }
+        return new ParameterSet("parameter set", components, values);
+    }
+
+    /** A variable's value as users write it. */
+    static String text(Variable variable) {
+        if (variable.type() == Variable.Type.BOOLEAN) {
+            return String.valueOf(variable.start() != 0);
+        }
+        String duration = Durations.format(variable.start());
+        return "s".equals(variable.unit().toString()) && Math.abs(variable.start()) < 1e15
+                && Math.abs(variable.start()) > 1e-4 && Durations.parse(duration) == variable.start() ? duration
+                : Numbers.exact(variable.start());
     }
 
     /** Both sets in one, each value with its own provenance. Where they overlap, the other wins. */

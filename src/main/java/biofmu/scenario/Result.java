@@ -23,6 +23,7 @@ public final class Result {
 
     private final Scenario scenario;
     private final List<Port> ports;
+    private final long evaluations;
     private final double[] times;
     private final double[][] values;
     private final double[][] aligned;
@@ -49,7 +50,7 @@ public final class Result {
     private record Gauge(String name, Tally tally, Probe of, Probe reference) {
     }
 
-    Result(Scenario scenario, double tolerance, DoubleConsumer progress) {
+    Result(Scenario scenario, double tolerance, long maxEvaluations, DoubleConsumer progress) {
         this.scenario = scenario;
         ports = Stream.concat(scenario.instances().stream().flatMap(each -> each.component().outputs().stream()
                 .map(output -> new Port(each.name(), output.name()))),
@@ -67,7 +68,10 @@ public final class Result {
         for (int i = 0; i < aligned.length; i++) {
             aligned[i] = isLate(ports.get(i)) ? new double[times.length] : values[i];
         }
-        run(new Master(scenario, tolerance), progress);
+        var master = new Master(scenario, tolerance);
+        master.limitEvaluations(maxEvaluations);
+        run(master, progress);
+        evaluations = master.evaluations();
     }
 
     public Scenario scenario() {
@@ -104,6 +108,11 @@ public final class Result {
             throw new InputException(Names.unknown("metric", name, metrics.keySet()));
         }
         return metrics.get(name);
+    }
+
+    /** How often the busiest instance's rates were evaluated. */
+    public long evaluations() {
+        return evaluations;
     }
 
     private void run(Master master, DoubleConsumer progress) {
@@ -155,7 +164,7 @@ public final class Result {
     }
 
     /** True for what changes only at samples, and for a wired input, which is set within the step. */
-    private boolean isLate(Port port) {
+    boolean isLate(Port port) {
         Variable variable = scenario.variable(port);
         var component = scenario.instance(port.instance()).component();
         List<Variable> read = component.reads(component.value(variable));

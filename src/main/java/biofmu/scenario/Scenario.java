@@ -254,7 +254,12 @@ public final class Scenario {
 
     /** Runs to the end with the solver's relative tolerance, and tells now and then which share is done. */
     public Result run(double tolerance, DoubleConsumer progress) {
-        return new Result(this, tolerance, progress);
+        return new Result(this, tolerance, Long.MAX_VALUE, progress);
+    }
+
+    /** For searches: the run fails once it takes more than so many {@link Result#evaluations}. */
+    public Result runWithin(double tolerance, long maxEvaluations) {
+        return new Result(this, tolerance, maxEvaluations, share -> { });
     }
 
     /** A parameter, or an input that nothing else sets. */
@@ -264,6 +269,12 @@ public final class Scenario {
             throw new InputException(name + " cannot be set: it follows " + source);
         });
         return port;
+    }
+
+    /** A duration in the scenario's unit of time, unless it is a small part of that. */
+    String format(double seconds) {
+        double count = seconds / timeUnit().factor();
+        return count < 0.01 ? Durations.format(seconds) : Numbers.rounded(count, 6) + " " + timeUnit();
     }
 
     double readingInterval(Drive drive) {
@@ -303,7 +314,7 @@ public final class Scenario {
         }
     }
 
-    private Optional<String> sourceOf(Port input) {
+    Optional<String> sourceOf(Port input) {
         return Stream.concat(
                 connections.stream().filter(wire -> wire.to().equals(input)).map(wire -> wire.from().toString()),
                 drives.stream().filter(drive -> drive.to().equals(input)).map(Drive::source)).findFirst();

@@ -7,8 +7,10 @@ import biofmu.scenario.Scenario.Drive;
 import biofmu.scenario.Section.Entry;
 import biofmu.table.ReadOptions;
 import biofmu.table.Table;
+import biofmu.table.TimeSeries;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
@@ -48,22 +50,35 @@ final class SignalReader {
         return input.required("column", Entry::word).flatMap(column -> input.optional("file", entry -> {
             Path file = entry.path();
             Table table = Table.read(file, all, List.of(column));
-            if (factor.isEmpty() && mode != Signal.Mode.FRESH && !fits(table.unit(column), variable.unit())) {
-                throw new InputException("the column '" + column + "' is in " + table.unit(column) + ", but " + port
-                        + " is in " + variable.unit() + "; give the factor that converts it");
-            }
-            var series = table.timeSeries();
-            double[] values = Arrays.stream(series.column(column)).map(value -> value * factor.orElse(1.0)).toArray();
+            TimeSeries series = table.timeSeries();
+            double[] values = convert(table, series, column, variable,
+                    factor.orElse(mode == Signal.Mode.FRESH ? Double.valueOf(1) : null), notes);
             table.notes().forEach(note -> notes.add(file.getFileName() + ": " + note));
             return new Drive(port, Signal.of(mode, series.seconds(), values), file.getFileName() + ", " + column);
         }));
     }
 
+    /** The column times the factor. Without a factor (null), a column in another unit is refused. */
+    static double[] convert(Table table, TimeSeries series, String column, Variable variable, Double factor,
+            Collection<String> notes) {
+        if (factor == null && !fits(table.unit(column), variable.unit(), notes)) {
+            throw new InputException("the column '" + column + "' is in " + table.unit(column) + ", but " + variable
+                    + " is in " + variable.unit() + "; give the column a factor that converts it");
+        }
+        double[] values = Arrays.stream(series.column(column)).map(value -> factor == null ? value : value * factor)
+                .toArray();
+        if (Arrays.stream(values).allMatch(Double::isNaN)) {
+            throw new InputException("the column '" + column + "' has no value");
+        }
+        return values;
+    }
+
     /** A unit that cannot be read proves nothing. */
-    static boolean fits(String written, Unit unit) {
+    private static boolean fits(String written, Unit unit, Collection<String> notes) {
         try {
             return Unit.parse(written).matches(unit);
         } catch (InputException e) {
+            notes.add("the unit '" + written + "' is not known; its numbers are taken as they are");
             return true;
         }
     }

@@ -1,0 +1,146 @@
+package biofmu.scenario;
+
+import biofmu.internal.Numbers;
+import biofmu.model.Component;
+import biofmu.model.Variable;
+import biofmu.report.Diagram;
+import biofmu.report.Report;
+import biofmu.table.CsvFiles;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+
+/** A run as users get it: a few lines, a CSV file and a page. */
+public final class RunReport {
+    private final Result result;
+    private final Scenario scenario;
+    /** Null unless the run was a replay. */
+    private final Replay replay;
+
+    public RunReport(Result result) {
+        this(result, null);
+    }
+
+    public RunReport(Result result, Replay replay) {
+        this.result = result;
+        this.replay = replay;
+        scenario = result.scenario();
+    }
+
+    public String summary() {
+        return scenario.name() + ": " + scenario.steps() + " steps of " + scenario.format(scenario.step()) + " to "
+                + scenario.format(scenario.steps() * scenario.step()) + (scenario.connections().isEmpty() ? ""
+                : ", " + scenario.coupling().name().toLowerCase(Locale.ROOT) + " coupling");
+    }
+
+    /** What was skipped or assumed. */
+    public List<String> notes() {
+        List<String> notes = new ArrayList<>(replay == null ? scenario.notes() : replay.notes());
+        for (Instance instance : scenario.instances()) {
+            instance.component().find(Component.SAMPLE_PERIOD).filter(period -> instance.component().isSampled()
+                    && period.start() < scenario.step() * (1 - 1e-9)).ifPresent(period -> notes.add(instance.name()
+                    + " samples every " + scenario.format(period.start()) + ", but its inputs change only every "
+                    + scenario.format(scenario.step())));
+        }
+        return notes;
+    }
+
+    /** Name, value, unit and meaning of each metric; where there is none, of each output at the end. */
+    public List<List<String>> figures() {
+        List<List<String>> rows = new ArrayList<>();
+        for (Metric metric : scenario.metrics()) {
+            double value = result.metric(metric.name());
+            rows.add(List.of(metric.name(), Double.isNaN(value) ? "-" : Numbers.rounded(value, 5),
+                    metric.unit(scenario).toString(), metric.description(scenario) + (!Double.isNaN(value) ? ""
+                    : metric.kind() == Metric.Kind.SETTLING ? ": not within this run" : ": no value in this run")));
+        }
+        measured().forEach((output, log) -> rows.add(List.of(output, Numbers.rounded(replay.nmse(result, output), 5),
+                "", "NMSE against the log")));
+        if (rows.isEmpty()) {
+            for (Port port : result.ports().stream().filter(each -> scenario.variable(each).isOutput()).toList()) {
+                double[] values = result.aligned(port.toString());
+                rows.add(List.of(scenario.label(port), Numbers.rounded(values[values.length - 1], 6),
+                        scenario.unit(port).toString(), "at the end: " + scenario.variable(port).description()));
+            }
+        }
+        return rows;
+    }
+
+    /** Writes run.csv and run.html, and returns the page's path. */
+    public Path write(Path folder) {
+        var page = new Report(scenario.name()).paragraph(scenario.description()).paragraph(summary() + ".");
+        notes().forEach(page::warning);
+        page.heading("Results").table(List.of("Name", "Value", "Unit", "Meaning"), figures());
+        new RunCharts(result).charts(measured()).forEach(page::chart);
+        page.heading("Wiring").diagram(wiring());
+        parameters(page);
+
+        double length = scenario.timeUnit().factor();
+        List<String> headings = new ArrayList<>(List.of(CsvFiles.heading("time", scenario.timeUnit().toString())));
+        List<double[]> columns = new ArrayList<>();
+        columns.add(Arrays.stream(result.times()).map(time -> time / length).toArray());
+        for (Port port : result.ports()) {
+            headings.add(CsvFiles.heading(scenario.label(port), scenario.unit(port).toString()));
+            columns.add(result.aligned(port.toString()));
+        }
+        CsvFiles.writeColumns(folder.resolve("run.csv"), headings, columns);
+        page.write(folder.resolve("run.html"));
+        return folder.resolve("run.html");
+    }
+
+    private Map<String, Signal> measured() {
+        return replay == null ? Map.of() : replay.measured();
+    }
+
+    private Diagram wiring() {
+        var diagram = new Diagram();
+        scenario.instances().forEach(each -> diagram.node(each.name(),
+                each.name().equals(each.component().name()) ? "" : each.component().name()));
+        scenario.connections().forEach(wire -> diagram.edge(wire.from().instance(), wire.to().instance(),
+                wire.from().variable() + (wire.from().variable().equals(wire.to().variable()) ? ""
+                        : " \u2192 " + wire.to().variable())));
+        for (Scenario.Drive drive : scenario.drives()) {
+            // The brackets keep a source apart from any instance.
+            String source = "(" + drive.source() + ")";
+            diagram.node(source, "").edge(source, drive.to().instance(), drive.to().variable()
+                    + (drive.signal().mode() == Signal.Mode.LINEAR ? ", interpolated" : ""));
+        }
+        return diagram;
+    }
+
+    /** An instance of a component that was listed before shows only where it differs. */
+    private void parameters(Report page) {
+        page.heading("Parameters").paragraph("Printed values stand in a publication, derived ones follow from others, "
+                + "calibrated ones were adjusted to a figure or to data, and chosen ones were picked.");
+        for (Instance instance : scenario.instances()) {
+            Instance first = scenario.instances().stream().filter(each -> each.original() == instance.original())
+                    .findFirst().orElseThrow();
+            List<List<String>> rows = new ArrayList<>(values(instance));
+            page.subheading(instance.name().equals(instance.component().name()) ? instance.name()
+                    : instance.name() + ": " + instance.component().name());
+            if (first == instance) {
+                page.paragraph(instance.component().description());
+            } else {
+                rows.removeAll(values(first));
+                page.paragraph("As " + first.name() + (rows.isEmpty() ? "." : ", but for:"));
+            }
+            if (!rows.isEmpty()) {
+                page.table(List.of("Name", "Value", "Unit", "Provenance", "Meaning"), rows);
+            }
+        }
+    }
+
+    private List<List<String>> values(Instance instance) {
+        return instance.component().variables().stream().filter(Variable::isSettable)
+                .filter(variable -> scenario.sourceOf(new Port(instance.name(), variable.name())).isEmpty())
+                .map(variable -> {
+                    String value = ParameterSet.text(variable);
+                    return List.of(variable.name(), value.length() > 10 ? Numbers.rounded(variable.start(), 8) : value,
+                            value.contains(" ") ? "" : variable.unit().toString(), variable.origin(),
+                            variable.description());
+                }).toList();
+    }
+}
