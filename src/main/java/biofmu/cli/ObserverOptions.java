@@ -66,14 +66,34 @@ final class ObserverOptions {
         return kind != null || controlled != null || name != null || !objections().isEmpty();
     }
 
+    List<String> measured() {
+        return measured;
+    }
+
     /** What the options ask for; the reactor itself if there are none. */
     Component apply(Component reactor) {
+        return named(derive(reactor));
+    }
+
+    /**
+     * The same with the user's values: the reactor's are set before the design, the result's own after it. The name
+     * changes last, so that a parameter set serves under any {@code --name}.
+     */
+    Component apply(Component reactor, ParameterOptions parameters) {
+        return named(parameters.applyTo(reactor, this::derive));
+    }
+
+    Component named(Component derived) {
+        return name == null ? derived : derived.named(name);
+    }
+
+    Component derive(Component reactor) {
         InputException.throwIfAny(reactor.name(), objections());
         if (controlled != null) {
-            return LinearizingController.of(name(reactor, "LinearizingController"), reactor, manipulated, controlled);
+            return LinearizingController.of(reactor + "LinearizingController", reactor, manipulated, controlled);
         }
         if (kind == null) {
-            return reactor.named(name(reactor, ""));
+            return reactor;
         }
         Component plant = reactor;
         for (String each : factors) {
@@ -83,14 +103,10 @@ final class ObserverOptions {
             plant = Drift.of(plant, each);
         }
         return switch (kind) {
-            case "kalman" -> KalmanFilter.of(name(reactor, "KalmanFilter"), plant, measured);
-            case "luenberger" -> LuenbergerObserver.of(name(reactor, "LuenbergerObserver"), plant, gain(plant));
-            default -> SlidingModeObserver.of(name(reactor, "SlidingModeObserver"), plant, gain(plant));
+            case "kalman" -> KalmanFilter.of(reactor + "KalmanFilter", plant, measured);
+            case "luenberger" -> LuenbergerObserver.of(reactor + "LuenbergerObserver", plant, gain(plant));
+            default -> SlidingModeObserver.of(reactor + "SlidingModeObserver", plant, gain(plant));
         };
-    }
-
-    private String name(Component reactor, String suffix) {
-        return name == null ? reactor.name() + suffix : name;
     }
 
     private ObserverGain gain(Component plant) {

@@ -1,0 +1,182 @@
+package biofmu.analysis;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoubleConsumer;
+import java.util.function.UnaryOperator;
+import org.hipparchus.exception.MathIllegalStateException;
+import org.hipparchus.linear.Array2DRowRealMatrix;
+import org.hipparchus.linear.ArrayRealVector;
+import org.hipparchus.linear.RealMatrix;
+import org.hipparchus.linear.RealVector;
+import org.hipparchus.optim.nonlinear.vector.leastsquares.LeastSquaresBuilder;
+import org.hipparchus.optim.nonlinear.vector.leastsquares.LevenbergMarquardtOptimizer;
+import org.hipparchus.optim.nonlinear.vector.leastsquares.ValueAndJacobianFunction;
+import org.hipparchus.util.MathArrays;
+import org.hipparchus.util.Pair;
+
+/**
+ * Hipparchus' Levenberg-Marquardt method within bounds. Steps are projected onto the bounds, and an unknown that is
+ * pressed against one sits out the step.
+ *
+ * <p>Left alone, the method throws a weakly seen unknown to zero or infinity in its first steps. So it runs in rounds,
+ * each with a weaker pull towards the point at which that round began, which leaves the minimum where it is.
+ */
+final class BoundedLeastSquares implements ValueAndJacobianFunction {
+    /** By round: the residual that a move of 1 in a coordinate adds, in root mean squares of the residuals. */
+    private static final double[] PULLS = {2, 0.5, 0.1, 0.01, 1e-3, 1e-3, 1e-3, 1e-3};
+    private static final int ITERATIONS_PER_ROUND = 50;
+
+    private final List<Unknown> unknowns;
+    /** From coordinates to residuals, or to null where the model cannot be run. */
+    private final UnaryOperator<double[]> model;
+    private final DoubleConsumer progress;
+    private double[] best;
+    private double[] bestResiduals;
+    private double[] latest;
+    private double[] latestResiduals;
+    private double[] anchor;
+    private double pull;
+    private int iterations;
+    private boolean blocked;
+
+    /** {@code progress} gets the least sum of squares so far, once per iteration. */
+    BoundedLeastSquares(List<Unknown> unknowns, UnaryOperator<double[]> model, DoubleConsumer progress) {
+        this.unknowns = unknowns;
+        this.model = model;
+        this.progress = progress;
+    }
+
+    /** Searches from a point whose residuals are known, and tells whether the search settled. */
+    boolean minimise(double[] start, double[] residuals) {
+        best = start;
+        bestResiduals = residuals;
+        if (unknowns.isEmpty()) {
+            return true;
+        }
+        for (double share : PULLS) {
+            double before = squares(bestResiduals);
+            anchor = best;
+            pull = share * Math.sqrt(before / residuals.length);
+            blocked = false;
+            boolean last = share == PULLS[PULLS.length - 1];
+            boolean ended = round(last ? 1e-8 : 1e-3);
+            double after = squares(bestResiduals);
+            // Failed runs are the dearest, so the search does not creep along the edge of what can be run.
+            if (last && ended && after >= (1 - 1e-4) * before || blocked && after >= 0.99 * before || after < 1e-20) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    double[] point() {
+        return best;
+    }
+
+    double[] residuals() {
+        return bestResiduals;
+    }
+
+    int iterations() {
+        return iterations;
+    }
+
+    /** Whether the last round still met points at which the model cannot be run. */
+    boolean wasBlocked() {
+        return blocked;
+    }
+
+    private boolean round(double tolerance) {
+        var problem = new LeastSquaresBuilder().model(this).start(anchor).lazyEvaluation(true)
+                .target(new double[bestResiduals.length + best.length]).parameterValidator(this::project)
+                .maxIterations(ITERATIONS_PER_ROUND).maxEvaluations(10 * ITERATIONS_PER_ROUND).build();
+        try {
+            new LevenbergMarquardtOptimizer().withCostRelativeTolerance(tolerance).withParameterRelativeTolerance(1e-9)
+                    .withRankingThreshold(1e-30).optimize(problem);
+            return true;
+        } catch (MathIllegalStateException e) {
+            return false;
+        }
+    }
+
+    private RealVector project(RealVector point) {
+        double[] inside = new double[point.getDimension()];
+        Arrays.setAll(inside, j -> unknowns.get(j).clamp(point.getEntry(j)));
+        return new ArrayRealVector(inside, false);
+    }
+
+    private double[] residualsAt(double[] point) {
+        if (Arrays.equals(point, best)) {
+            return bestResiduals;
+        }
+        if (!Arrays.equals(point, latest)) {
+            latest = point.clone();
+            latestResiduals = model.apply(point);
+            blocked |= latestResiduals == null;
+            if (latestResiduals != null && squares(latestResiduals) < squares(bestResiduals)) {
+                best = latest;
+                bestResiduals = latestResiduals;
+            }
+        }
+        return latestResiduals;
+    }
+
+    @Override
+    public RealVector computeValue(double[] point) {
+        double[] residuals = residualsAt(point);
+        int count = bestResiduals.length;
+        if (residuals == null) {
+            // Far worse than the round's start, so the step is refused and the next is shorter.
+            return new ArrayRealVector(count + point.length, 1e9 * pull);
+        }
+        double[] all = Arrays.copyOf(residuals, count + point.length);
+        for (int j = 0; j < point.length; j++) {
+            all[count + j] = pull * (point[j] - anchor[j]);
+        }
+        return new ArrayRealVector(all, false);
+    }
+
+    @Override
+    public RealMatrix computeJacobian(double[] point) {
+        RealVector value = computeValue(point);
+        double[] residuals = residualsAt(point);
+        iterations++;
+        progress.accept(squares(bestResiduals));
+        RealMatrix jacobian = new Array2DRowRealMatrix(value.getDimension(), point.length);
+        for (int j = 0; j < point.length; j++) {
+            double[] column = Arrays.copyOf(slopes(point, residuals, j, false), value.getDimension());
+            column[residuals.length + j] = pull;
+            double downhill = -Math.signum(value.dotProduct(new ArrayRealVector(column, false)));
+            if (unknowns.get(j).clamp(point[j] + downhill) != point[j]) {
+                jacobian.setColumn(j, column);
+            }
+        }
+        return jacobian;
+    }
+
+    @Override
+    public Pair<RealVector, RealMatrix> value(RealVector point) {
+        return new Pair<>(computeValue(point.toArray()), computeJacobian(point.toArray()));
+    }
+
+    /** The residuals' derivatives by one coordinate, from the side or sides on which the model can be run. */
+    double[] slopes(double[] point, double[] residuals, int j, boolean central) {
+        double step = central ? 1e-4 : 1e-6;
+        double[] above = moved(point, j, step);
+        double[] below = central || above == null ? moved(point, j, -step) : null;
+        double width = above != null && below != null ? 2 * step : step;
+        return MathArrays.scale(1 / width,
+                MathArrays.ebeSubtract(above == null ? residuals : above, below == null ? residuals : below));
+    }
+
+    private double[] moved(double[] point, int j, double step) {
+        double[] moved = point.clone();
+        moved[j] += step;
+        return unknowns.get(j).clamp(moved[j]) == moved[j] ? model.apply(moved) : null;
+    }
+
+    static double squares(double[] values) {
+        return Arrays.stream(values).map(value -> value * value).sum();
+    }
+}

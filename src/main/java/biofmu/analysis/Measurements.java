@@ -1,0 +1,117 @@
+package biofmu.analysis;
+
+import biofmu.InputException;
+import biofmu.model.Component;
+import biofmu.simulation.Simulation;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/**
+ * A record of a plant: the inputs it was given and the outputs measured, under a component's names, one value per row.
+ * NaN stands for no value. A run starts at the first row.
+ */
+public final class Measurements {
+    /** A row within this share of a period from a sample falls on it. */
+    private static final double SLACK = 1e-5;
+
+    final double[] seconds;
+    final Map<String, double[]> inputs = new LinkedHashMap<>();
+    final Map<String, double[]> outputs = new LinkedHashMap<>();
+    String flagName;
+    private boolean[] fresh;
+
+    /** The times of the rows may be irregular and may repeat. */
+    public Measurements(double[] seconds) {
+        this.seconds = seconds.clone();
+        if (seconds.length == 0 || !Arrays.stream(seconds).allMatch(Double::isFinite)
+                || IntStream.range(1, seconds.length).anyMatch(row -> seconds[row] < seconds[row - 1])) {
+            throw new InputException("measurements need times that are finite and never go back");
+        }
+    }
+
+    /** Each value holds until the next. The first also holds before its own row. */
+    public Measurements input(String name, double[] values) {
+        double[] held = checked(name, values);
+        double last = Arrays.stream(held).filter(Double::isFinite).findFirst().orElseThrow();
+        for (int row = 0; row < held.length; row++) {
+            last = Double.isNaN(held[row]) ? last : held[row];
+            held[row] = last;
+        }
+        inputs.put(name, held);
+        return this;
+    }
+
+    /**
+     * Drives a sampled component's Boolean input, such as a Kalman filter's {@code valid}: it is true for the first
+     * sample at or after each marked row, so that no measurement counts twice.
+     */
+    public Measurements fresh(String name, boolean[] rows) {
+        checked(name, new double[rows.length]);
+        flagName = name;
+        fresh = rows.clone();
+        return this;
+    }
+
+    public Measurements output(String name, double[] values) {
+        outputs.put(name, checked(name, values));
+        return this;
+    }
+
+    private double[] checked(String name, double[] values) {
+        if (values.length != seconds.length) {
+            throw new InputException(name + " has " + values.length + " values for " + seconds.length + " times");
+        }
+        if (Arrays.stream(values).allMatch(Double::isNaN) || Arrays.stream(values).anyMatch(Double::isInfinite)) {
+            throw new InputException(name + " needs at least one value, and none that is infinite");
+        }
+        return values.clone();
+    }
+
+    /**
+     * Drives a run that stands at its start through the first rows, and fills in each output by row. The outputs of a
+     * sampled component are those after a sample that falls on the row.
+     */
+    void replay(Simulation run, int rows, double[][] modelled) {
+        int[] targets = inputs.keySet().stream().mapToInt(run::index).toArray();
+        double[][] values = inputs.values().toArray(double[][]::new);
+        int[] sources = outputs.keySet().stream().mapToInt(run::index).toArray();
+        int flag = flagName == null ? -1 : run.index(flagName);
+        double period = run.component().isSampled() ? run.get(Component.SAMPLE_PERIOD) : 0;
+        // The time of the sample that will take the newest measurements, while they wait for it.
+        double due = Double.POSITIVE_INFINITY;
+        for (int row = 0; row < rows; row++) {
+            double time = seconds[row] - seconds[0];
+            if (due < time - SLACK * period) {
+                passSample(run, due, period);
+                due = Double.POSITIVE_INFINITY;
+                run.set(flag, 0);
+            }
+            if (time > run.time()) {
+                run.advanceTo(time);
+            }
+            for (int i = 0; i < targets.length; i++) {
+                run.set(targets[i], values[i][row]);
+            }
+            if (flag >= 0) {
+                due = fresh[row] ? Math.ceil(time / period - SLACK) * period : due;
+                run.set(flag, Double.isFinite(due) ? 1 : 0);
+            }
+            if (period > 0 && Math.abs(Math.IEEEremainder(time, period)) <= SLACK * period) {
+                passSample(run, Math.rint(time / period) * period, period);
+            }
+            for (int k = 0; k < sources.length; k++) {
+                modelled[k][row] = run.get(sources[k]);
+            }
+        }
+    }
+
+    private static void passSample(Simulation run, double time, double period) {
+        for (double end : new double[] {time, time + SLACK * period}) {
+            if (end > run.time() + SLACK * SLACK * period) {
+                run.advanceTo(end);
+            }
+        }
+    }
+}

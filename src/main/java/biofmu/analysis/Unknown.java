@@ -1,0 +1,58 @@
+package biofmu.analysis;
+
+import biofmu.InputException;
+import biofmu.internal.Numbers;
+import biofmu.model.Range;
+import biofmu.model.Variable;
+import org.hipparchus.util.FastMath;
+
+/**
+ * A value to be fitted, and the coordinate in which it is searched: asinh(value / knee). That is a logarithm above the
+ * knee, where rates and constants span decades, and linear below it, so that a bound of 0 can be reached.
+ */
+record Unknown(String name, double start, double lower, double upper, double knee) {
+    /** The bounds are narrowed to the variable's own range. */
+    static Unknown of(Variable variable, double min, double max) {
+        if (!variable.isSettable() || variable.type() != Variable.Type.REAL) {
+            throw new InputException(variable + " cannot be fitted: it is not a Real parameter or input");
+        }
+        Range range = variable.range();
+        double start = variable.start();
+        double lower = Math.max(min, range.min());
+        if (!range.contains(lower) && Double.isFinite(lower)) {
+            lower += 1e-6 * (start - lower);
+        }
+        double upper = Math.min(max, range.max());
+        String bounds = Numbers.rounded(lower, 6) + " to " + Numbers.rounded(upper, 6);
+        if (!(lower < upper)) {
+            throw new InputException("the bounds of " + variable + ", " + bounds + ", leave no room");
+        }
+        if (start < lower || start > upper) {
+            throw new InputException(variable + " starts at " + Numbers.exact(start) + ", outside its bounds " + bounds
+                    + "; set a first guess within them");
+        }
+        double size = start == 0 ? variable.nominal() : Math.abs(start);
+        return new Unknown(variable.name(), start, lower, upper,
+                lower > 0 ? lower : lower == 0 && start > 0 ? 0.01 * size : size);
+    }
+
+    double coordinate(double value) {
+        return FastMath.asinh(value / knee);
+    }
+
+    double clamp(double coordinate) {
+        return Math.max(coordinate(lower), Math.min(coordinate(upper), coordinate));
+    }
+
+    double value(double coordinate) {
+        if (coordinate <= coordinate(lower) || coordinate >= coordinate(upper)) {
+            return coordinate <= coordinate(lower) ? lower : upper;
+        }
+        return Math.max(lower, Math.min(upper, knee * Math.sinh(coordinate)));
+    }
+
+    /** The value's derivative by the coordinate. */
+    double slope(double coordinate) {
+        return knee * Math.cosh(coordinate);
+    }
+}
