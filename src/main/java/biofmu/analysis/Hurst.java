@@ -5,6 +5,7 @@ import biofmu.model.RescaledRange;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
 
 /**
@@ -37,7 +38,7 @@ public final class Hurst {
     private final List<Region> regions = new ArrayList<>();
     private final List<String> notes;
 
-    private Hurst(HurstSeries series, HurstSettings settings) {
+    private Hurst(HurstSeries series, HurstSettings settings, DoubleConsumer progress) {
         this.series = series;
         this.settings = settings;
         notes = new ArrayList<>(series.notes());
@@ -45,11 +46,15 @@ public final class Hurst {
         windows = (series.length() - settings.window()) / settings.hop() + 1;
         check();
         expected = Arrays.stream(scales).mapToDouble(RescaledRange::expected).toArray();
-        ratios = Arrays.stream(scales).parallel()
-                .mapToDouble(n -> RescaledRange.mean(series.values, 0, series.length(), n)).toArray();
-        List<double[]> moving = IntStream.range(0, windows).parallel().mapToObj(k -> Arrays.stream(scales)
-                .mapToDouble(n -> RescaledRange.mean(series.values, k * settings.hop(), settings.window(), n))
-                .toArray()).toList();
+        ratios = new double[scales.length];
+        double[][] moving = new double[windows][scales.length];
+        int[] done = {0};
+        IntStream.range(0, scales.length).parallel().forEach(scale -> {
+            measure(scale, moving);
+            synchronized (done) {
+                progress.accept((double) ++done[0] / scales.length);
+            }
+        });
         for (List<Integer> region : settings.scales()) {
             addRegion(region, moving);
         }
@@ -61,7 +66,12 @@ public final class Hurst {
     }
 
     public static Hurst of(HurstSeries series, HurstSettings settings) {
-        return new Hurst(series, settings);
+        return new Hurst(series, settings, share -> { });
+    }
+
+    /** Tells {@code progress} the share of the work that is done, up to 1, from one thread at a time. */
+    public static Hurst of(HurstSeries series, HurstSettings settings, DoubleConsumer progress) {
+        return new Hurst(series, settings, progress);
     }
 
     private void check() {
@@ -77,10 +87,38 @@ public final class Hurst {
         }
     }
 
-    private void addRegion(List<Integer> wanted, List<double[]> windowRatios) {
+    /** The mean R/S at one scale, of the whole series and of each window. */
+    private void measure(int scale, double[][] moving) {
+        int n = scales[scale];
+        double[] blocks = new double[series.length() / n];
+        for (int i = 0; i < blocks.length; i++) {
+            blocks[i] = RescaledRange.ofBlock(series.values, i * n, n);
+        }
+        ratios[scale] = mean(blocks, 0, blocks.length);
+        for (int k = 0; k < windows; k++) {
+            int start = k * settings.hop();
+            // A window that starts with a block of the whole series shares its blocks.
+            moving[k][scale] = start % n == 0 ? mean(blocks, start / n, settings.window() / n)
+                    : RescaledRange.mean(series.values, start, settings.window(), n);
+        }
+    }
+
+    private static double mean(double[] blocks, int from, int count) {
+        double sum = 0;
+        int present = 0;
+        for (int i = from; i < from + count; i++) {
+            if (!Double.isNaN(blocks[i])) {
+                sum += blocks[i];
+                present++;
+            }
+        }
+        return sum / present;
+    }
+
+    private void addRegion(List<Integer> wanted, double[][] windowRatios) {
         String name = String.valueOf((char) ('A' + regions.size()));
         List<Integer> used = wanted.stream().filter(n -> !Double.isNaN(ratios[index(n)])).toList();
-        List<Double> moving = windowRatios.stream().map(window -> slope(used, window)).toList();
+        List<Double> moving = Arrays.stream(windowRatios).map(window -> slope(used, window)).toList();
         var region = new Region(name, used, slope(used, ratios), slope(used, expected), moving);
         regions.add(region);
         long empty = moving.stream().filter(exponent -> exponent.isNaN()).count();

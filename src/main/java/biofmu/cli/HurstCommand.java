@@ -72,8 +72,13 @@ final class HurstCommand implements Runnable {
         }
         Table table = Table.read(file, tableOptions.options(), List.of(column));
         HurstSeries series = series(table);
-        var report = new HurstReport(Hurst.of(series, settings(series)), table.name(column) + " in "
-                + file.getFileName(), table.notes());
+        long quietUntil = System.nanoTime() + 3_000_000_000L;
+        Hurst hurst = Hurst.of(series, settings(series), share -> {
+            if (System.nanoTime() - quietUntil > 0) {
+                spec.commandLine().getErr().println("hurst: " + Math.round(100 * share) + " % done");
+            }
+        });
+        var report = new HurstReport(hurst, table.name(column) + " in " + file.getFileName(), table.notes());
         PrintWriter printer = spec.commandLine().getOut();
         printer.println(report.summary());
         List<List<String>> rows = report.table();

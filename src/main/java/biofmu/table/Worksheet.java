@@ -103,14 +103,32 @@ final class Worksheet implements RowSource {
             }
             for (ZipEntry entry : entries) {
                 try (InputStream in = zip.getInputStream(entry)) {
-                    in.skipNBytes(entry.getSize());
-                    if (in.read() >= 0) {
-                        throw new InputException("the workbook is damaged: it unpacks to more than it declares");
-                    }
+                    checkPart(in, entry);
                 }
             }
         } catch (ZipException | EOFException e) {
             throw damaged(e);
+        }
+    }
+
+    /** Also looks for a cell beyond column XFD, such as r="ZZZZZZ1", for which fastexcel would fill the memory. */
+    private static void checkPart(InputStream in, ZipEntry entry) throws IOException {
+        boolean isSheet = entry.getName().contains("worksheets/");
+        byte[] buffer = new byte[1 << 16];
+        long total = 0;
+        long recent = 0;
+        for (int length = in.read(buffer); length >= 0; length = in.read(buffer)) {
+            total += length;
+            if (total > entry.getSize()) {
+                throw new InputException("the workbook is damaged: it unpacks to more than it declares");
+            }
+            for (int i = 0; isSheet && i < length; i++) {
+                // The last eight bytes. Letters have the bit 0x40, and digits do not.
+                recent = recent << 8 | buffer[i] & 0xFF;
+                if (recent >>> 40 == (' ' << 16 | 'r' << 8 | '=') && (recent & 0x40404040) == 0x40404040) {
+                    throw new InputException("the workbook is damaged: a cell lies beyond the last column");
+                }
+            }
         }
     }
 
@@ -143,7 +161,7 @@ final class Worksheet implements RowSource {
         } catch (RuntimeException e) {
             throw damaged(e);
         } catch (OutOfMemoryError e) {
-            // fastexcel allocates whatever a cell's address or length asks for.
+            // fastexcel allocates whatever a row or a cell asks for.
             throw new InputException("the workbook is damaged or too large for the memory; save the table as CSV", e);
         }
     }

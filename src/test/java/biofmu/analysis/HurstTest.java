@@ -9,6 +9,7 @@ import biofmu.InputException;
 import biofmu.analysis.Hurst.Region;
 import biofmu.library.Catalogue;
 import biofmu.simulation.Simulation;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -45,8 +46,10 @@ class HurstTest {
 
     @Test
     void eightPoints() {
+        List<Double> progress = new ArrayList<>();
         Hurst hurst = Hurst.of(HurstSeries.of(new double[] {1, 3, 2, 5, 4, 7, 6, 9}),
-                new HurstSettings(List.of(List.of(4, 8)), 8, 1, false));
+                new HurstSettings(List.of(List.of(4, 8)), 8, 1, false), progress::add);
+        assertEquals(List.of(0.5, 1.0), progress);
         assertArrayEquals(new double[] {1.454014, 3.254070}, hurst.ratios, 1e-6);
     }
 

@@ -16,6 +16,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
 import java.util.zip.ZipOutputStream;
 import org.dhatim.fastexcel.Workbook;
 import org.junit.jupiter.api.Test;
@@ -65,6 +66,20 @@ class WorkbookTest {
         assertEquals(2, Table.read(file, ReadOptions.DEFAULT.with("sheet", "south")).column("y")[0]);
         assertEquals(1, Table.read(file, ReadOptions.DEFAULT.with("sheet", "1")).column("y")[0]);
         assertThrows(InputException.class, () -> Table.read(file, ReadOptions.DEFAULT.with("sheet", "3")));
+    }
+
+    @Test
+    void aCellBeyondTheLastColumnIsRefused() throws IOException {
+        Path file = save(folder.resolve("a.xlsx"), book -> addSheet(book, "Data", 1));
+        Path damaged = folder.resolve("damaged.xlsx");
+        try (var in = new ZipFile(file.toFile()); var out = new ZipOutputStream(Files.newOutputStream(damaged))) {
+            for (ZipEntry entry : in.stream().toList()) {
+                out.putNextEntry(new ZipEntry(entry.getName()));
+                out.write(new String(in.getInputStream(entry).readAllBytes(), StandardCharsets.UTF_8)
+                        .replace("r=\"C4\"", "r=\"ZZZZZZ4\"").getBytes(StandardCharsets.UTF_8));
+            }
+        }
+        assertRefused(damaged, "beyond the last column");
     }
 
     @Test
