@@ -95,7 +95,8 @@ public final class Metric {
             case MAX -> "maximum";
             default -> kind.name().toLowerCase(Locale.ROOT);
         };
-        return title + " of " + scenario.label(of) + (span.average > 0 ? " (mean over " + scenario.format(span.average) + ")" : "")
+        return title + " of " + scenario.label(of)
+                + (span.average > 0 ? " (mean over " + scenario.format(span.average) + ")" : "")
                 + (kind.needsReference() ? " against " + reference().map(Port::toString)
                         .orElse(Numbers.exact(reference.constant)) : "")
                 + (kind.needsBand() ? ", band " + (band.relative ? Numbers.rounded(100 * band.width, 6) + " %"

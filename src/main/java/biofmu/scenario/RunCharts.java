@@ -64,7 +64,8 @@ final class RunCharts {
     }
 
     private void line(Chart chart, Port port, List<Port> beside) {
-        boolean alone = beside.stream().filter(other -> other.instance().equals(port.instance())).count() == 1;
+        boolean alone = beside.stream().filter(other -> other.instance().equals(port.instance())
+                && scenario.variable(other).isOutput()).count() <= 1;
         String name = alone && scenario.instances().size() > 1 ? port.instance() : scenario.label(port);
         double[] values = result.aligned(port.toString());
         if (result.isLate(port) && !port.variable().endsWith("Hat") || !scenario.variable(port).isOutput()) {
