@@ -14,7 +14,8 @@ import java.util.stream.IntStream;
 /**
  * Series against a common pair of axes. Each series has its own x values and is drawn in their rising order. A value
  * that its axis cannot show (NaN, infinite, or not positive on a log axis) leaves a gap. Series of the same name
- * share a colour. The arrays are read when the chart joins a report.
+ * share a colour, and of the same style too a legend entry. The arrays
+ * are read when the chart joins a report.
  */
 public final class Chart {
     /** A band has two arrays in {@code y}, anything else has one. */
@@ -46,6 +47,11 @@ public final class Chart {
 
     public Chart dashed(String name, double[] x, double[] y) {
         return add("dashed", name, x, List.of(y));
+    }
+
+    /** A thin grey dashed line, for context that should not draw the eye. */
+    public Chart faint(String name, double[] x, double[] y) {
+        return add("faint", name, x, List.of(y));
     }
 
     public Chart points(String name, double[] x, double[] y) {

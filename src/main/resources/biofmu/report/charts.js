@@ -78,7 +78,9 @@
     const colours = new Map();
     let colour = COLOURS[0];
     return [...figure.querySelectorAll("data")].flatMap(({value: name, dataset: {style, x, y}}) => {
-      if (style !== "band") {
+      if (style === "faint") {
+        colour = "#8b96a3";
+      } else if (style !== "band") {
         colour = colours.get(name) ?? COLOURS[colours.size % COLOURS.length];
         colours.set(name, colour);
       }
@@ -99,7 +101,8 @@
     const alone = style === "points" || style === "band" ? [] : isolated(column);
     const size = style !== "points" || x.length > 300 ? 3.5 : 7;
     return {
-      label: name, stroke: colour, width: style === "band" ? 0 : 1.75, dash: style === "dashed" ? [7, 5] : [],
+      label: name, stroke: colour, width: {band: 0, faint: 1}[style] ?? 1.75,
+      dash: {dashed: [7, 5], faint: [4, 4]}[style] ?? [],
       pxAlign: 0, value: readout(column),
       paths: style === "points" ? () => null : style === "steps" ? uPlot.paths.stepped({align: 1}) : undefined,
       points: {show: style === "points", size, width: 0, fill: colour, filter: () => alone.length ? alone : null},
@@ -149,8 +152,11 @@
       const marker = entry.querySelector(".u-marker");
       marker.classList.add(curves[i].style);
       marker.style.color = curves[i].colour;
-      if (curves[i].lower) {
+      const leader = curves.findIndex(({name, style}) => name === curves[i].name && style === curves[i].style);
+      if (leader < i) {
         entry.querySelector("th").remove();
+        entries[leader].querySelector("th").addEventListener("click",
+          () => setTimeout(() => plot.setSeries(i + 1, {show: plot.series[leader + 1].show})));
       }
     });
     new ResizeObserver(() => plot.setSize(size())).observe(figure);
