@@ -132,7 +132,9 @@ public final class StaticMap {
                 .anyMatch(holds.negate());
         Predicate<List<Equilibrium>> certain = possible.and(all -> all.stream().filter(Equilibrium::isStable)
                 .noneMatch(holds));
-        List<Double> grid = List.copyOf(points.keySet());
+        // Where nothing is stable, as in an oscillation, equilibria do not say what survives.
+        List<Double> grid = points.keySet().stream()
+                .filter(value -> points.get(value).stream().anyMatch(Equilibrium::isStable)).toList();
         double same = 1e-6 * (grid.isEmpty() ? 0 : grid.get(grid.size() - 1) - grid.get(0));
         for (Predicate<List<Equilibrium>> lost : List.of(certain, possible)) {
             for (int k = 1; k < grid.size(); k++) {

@@ -194,6 +194,23 @@ class SteadyStatesTest {
         assertWashout("X", 0.5, true, washouts.get(1));
     }
 
+    /** A Brusselator starts to oscillate at b = 2, beside a population that is lost at every b. */
+    @Test
+    void oscillationIsNoWashoutLimit() {
+        var m = Component.builder("Oscillator", "A Brusselator").timeUnit("s").experiment("10 s", "1 s");
+        var b = m.input("b", "1", "Feed").chosen(3);
+        var u = m.state("u", "1", "Activator").chosen(1);
+        var v = m.state("v", "1", "Inhibitor").chosen(1);
+        var x = m.state("X", "1", "Dying population").chosen(1);
+        var conversion = u.squared().times(v).minus(b.times(u));
+        m.rate(u, conversion.minus(u).plus(1));
+        m.rate(v, conversion.negate());
+        m.rate(x, x.negate());
+        SteadyStates steady = new SteadyStates(m.build());
+        assertEquals(Stability.UNSTABLE, steady.equilibria().get(0).stability());
+        assertEquals(List.of(), steady.map(1, 3, done -> { }).washouts());
+    }
+
     @Test
     void batchHasOnlyARestingPoint() {
         SteadyStates batch = steady("WheyDigester", Map.of());
