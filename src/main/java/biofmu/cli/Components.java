@@ -3,6 +3,7 @@ package biofmu.cli;
 import biofmu.InputException;
 import biofmu.library.Catalogue;
 import biofmu.model.Component;
+import biofmu.table.TextFiles;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -13,7 +14,6 @@ import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -32,6 +32,7 @@ import javax.tools.ToolProvider;
 /** Finds the component that the user names: one of the catalogue, or that of a Java file. */
 final class Components {
     static final String HELP = "A name from 'biofmu list', or a Java file with a method 'static Component create()'.";
+    private static final long MAX_SOURCE_BYTES = 10_000_000;
 
     private Components() {
     }
@@ -95,7 +96,7 @@ final class Components {
         if (compiler == null) {
             throw new InputException("compiling " + file + " needs a JDK, and this Java has no compiler");
         }
-        String text = readText(file);
+        String text = TextFiles.read(file, MAX_SOURCE_BYTES);
         var source = new SimpleJavaFileObject(file.toUri(), JavaFileObject.Kind.SOURCE) {
             @Override
             public CharSequence getCharContent(boolean ignoreErrors) {
@@ -124,13 +125,5 @@ final class Components {
             throw new UncheckedIOException(e);
         }
         return classes;
-    }
-
-    private static String readText(Path file) {
-        try {
-            return Files.readString(file);
-        } catch (IOException e) {
-            throw new InputException("cannot read " + file, e);
-        }
     }
 }

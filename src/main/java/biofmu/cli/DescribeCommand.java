@@ -8,6 +8,7 @@ import biofmu.model.Variable.Role;
 import java.io.PrintWriter;
 import java.util.List;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
@@ -20,9 +21,15 @@ final class DescribeCommand implements Runnable {
     @Parameters(paramLabel = "NAME", description = Components.HELP)
     private String name;
 
+    @Mixin
+    private ParameterOptions parameters;
+
+    @Mixin
+    private ObserverOptions observer;
+
     @Override
     public void run() {
-        Component component = Components.load(name);
+        Component component = observer.apply(Components.load(name), parameters);
         PrintWriter out = spec.commandLine().getOut();
         out.println(component + ": " + component.description());
         out.println("Default run: " + Durations.format(component.stopTime()) + " in steps of "

@@ -3,6 +3,7 @@ package biofmu.export;
 import biofmu.internal.OutputFiles;
 import biofmu.internal.Resources;
 import biofmu.model.Component;
+import biofmu.scenario.Scenario;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -35,17 +36,30 @@ public final class Exporter {
 
     /** Writes {@code <folder>/<name>.fmu}. It compiles nothing if that file is up to date. */
     public Path export(Component component, Path folder) {
-        Path file = OutputFiles.prepareFolder(folder).resolve(component.name() + ".fmu");
-        byte[] bytes = fmu(component, folder);
+        return write(OutputFiles.prepareFolder(folder).resolve(component.name() + ".fmu"), fmu(component, folder));
+    }
+
+    /** Writes {@code <folder>/<name>.ssp}, an SSP 1.0 package. Up-to-date FMUs in the folder are not compiled again. */
+    public Path export(Scenario scenario, Path folder) {
+        return write(OutputFiles.prepareFolder(folder).resolve(scenario.name() + ".ssp"),
+                SspPackage.bytes(scenario, component -> fmu(component, folder)));
+    }
+
+    private static Path write(Path file, byte[] bytes) {
         OutputFiles.write(file, out -> out.write(bytes));
         return file;
     }
 
-    /** The FMU's bytes, taken from the folder if an up-to-date one lies there. */
-    byte[] fmu(Component component, Path folder) {
-        var layout = new FmuLayout(component);
+    /** Changes with the interface, the defaults and the equations. */
+    static String guid(FmuLayout layout) {
         String identity = ModelDescription.write(layout, "") + CSource.write(layout, "");
-        String guid = "{" + UUID.nameUUIDFromBytes(identity.getBytes(StandardCharsets.UTF_8)) + "}";
+        return "{" + UUID.nameUUIDFromBytes(identity.getBytes(StandardCharsets.UTF_8)) + "}";
+    }
+
+    /** The FMU's bytes, taken from the folder if an up-to-date one lies there. */
+    private byte[] fmu(Component component, Path folder) {
+        var layout = new FmuLayout(component);
+        String guid = guid(layout);
         Map<String, String> sources = new LinkedHashMap<>();
         sources.put(component.name() + ".c", CSource.write(layout, guid));
         RUNTIME.forEach(file -> sources.put(file, Resources.text(Exporter.class, "fmu/" + file)));

@@ -70,7 +70,7 @@ final class ModelDescription {
         Variable variable = entry.variable();
         String description = entry.derivative() ? "Derivative of " + variable + " per second" : variable.meaning();
         Xml type = list.add("ScalarVariable").with("name", entry.name()).with("valueReference", entry.reference())
-                .with("description", description).with("causality", causality(entry))
+                .with("description", description).with("causality", entry.derivative() ? "local" : causality(variable))
                 .with("variability", variability(entry))
                 .withIf(!entry.is(Role.INPUT), "initial", variable.isSettable() ? "exact" : "calculated")
                 .add(typeName(variable));
@@ -93,9 +93,9 @@ final class ModelDescription {
         }
     }
 
-    static String causality(Entry entry) {
-        return entry.is(Role.PARAMETER) ? "parameter" : entry.is(Role.INPUT) ? "input"
-                : entry.isOutput() ? "output" : "local";
+    static String causality(Variable variable) {
+        return variable.role() == Role.PARAMETER ? "parameter" : variable.role() == Role.INPUT ? "input"
+                : variable.isOutput() ? "output" : "local";
     }
 
     private String variability(Entry entry) {

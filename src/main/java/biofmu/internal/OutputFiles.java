@@ -10,6 +10,9 @@ import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.UUID;
 
 /** Writes a file whole or not at all: a failure leaves whatever was there before. */
@@ -47,6 +50,16 @@ public final class OutputFiles {
             return Files.isDirectory(folder) ? folder : Files.createDirectories(folder);
         } catch (IOException e) {
             throw new InputException("cannot create the folder " + folder + ": " + reason(e), e);
+        }
+    }
+
+    /** Refuses results that would overwrite each other, also on a file system that ignores case. */
+    public static void refuseClashes(List<String> fileNames) {
+        Set<String> seen = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+        for (String name : fileNames) {
+            if (!seen.add(name)) {
+                throw new InputException("two results would both be written as " + name + "; rename one");
+            }
         }
     }
 

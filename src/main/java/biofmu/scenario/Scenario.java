@@ -277,7 +277,8 @@ public final class Scenario {
         return count < 0.01 ? Durations.format(seconds) : Numbers.rounded(count, 6) + " " + timeUnit();
     }
 
-    double readingInterval(Drive drive) {
+    /** The time between two looks of the receiver at a driven input. */
+    public double readingInterval(Drive drive) {
         Component receiver = instance(drive.to().instance()).component();
         return Math.max(step(), receiver.isSampled() ? receiver.variable(Component.SAMPLE_PERIOD).start() : 0);
     }

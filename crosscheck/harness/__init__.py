@@ -1,0 +1,1 @@
+"""What the cross-check's tests share."""

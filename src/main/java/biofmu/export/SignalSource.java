@@ -1,0 +1,72 @@
+package biofmu.export;
+
+import static biofmu.expr.Expr.when;
+
+import biofmu.InputException;
+import biofmu.expr.Expr;
+import biofmu.model.Component;
+import biofmu.model.Variable;
+import biofmu.scenario.Scenario;
+import biofmu.scenario.Signal;
+import java.util.function.IntFunction;
+
+/**
+ * A component that plays a scenario's input signals, since SSP has no tables. Each sample prepares the values for
+ * the next one, so a master that reads the outputs at a time gets the signals at that time.
+ */
+final class SignalSource {
+    /** The samples become code, so a long log would take the compiler minutes. */
+    private static final int MAX_SAMPLES = 5000;
+
+    private SignalSource() {
+    }
+
+    /** The name of the output that feeds the drive's input. */
+    static String output(Scenario scenario, Scenario.Drive drive) {
+        return "y" + (scenario.drives().indexOf(drive) + 1) + "_" + drive.to().variable();
+    }
+
+    static Component of(Scenario scenario, String name) {
+        int samples = scenario.drives().stream().mapToInt(drive -> drive.signal().times().length).sum();
+        if (samples > MAX_SAMPLES) {
+            throw new InputException(scenario.name() + ": its inputs have " + samples + " samples, and a package takes "
+                    + MAX_SAMPLES + "; export the components, and feed the log through the importer");
+        }
+        var m = Component.builder(name, "Plays the input signals of the scenario " + scenario.name() + ".")
+                .experiment(scenario.steps() * scenario.step(), scenario.step());
+        Expr next = Component.SAMPLE_TIME.plus(m.sampled(scenario.step())).named("t");
+        for (Scenario.Drive drive : scenario.drives()) {
+            Variable input = scenario.variable(drive.to());
+            Expr output = m.memory(output(scenario, drive), input.unit().toString(), "Feeds " + drive.to())
+                    .like(input).is(Expr.constant(scenario.valueAt(drive, 0)));
+            m.update(output, value(drive.signal(), next, scenario.readingInterval(drive)));
+        }
+        return m.build();
+    }
+
+    private static Expr value(Signal signal, Expr time, double interval) {
+        double[] times = signal.times();
+        double[] values = signal.values();
+        if (signal.mode() == Signal.Mode.FRESH) {
+            return byLastSample(times, time, Expr::constant)
+                    .above(byLastSample(times, time.minus(interval), Expr::constant));
+        }
+        return byLastSample(times, time, i -> {
+            boolean sloped = signal.mode() == Signal.Mode.LINEAR && i >= 0 && i + 1 < times.length
+                    && times[i + 1] > times[i];
+            return sloped ? time.minus(times[i]).times((values[i + 1] - values[i]) / (times[i + 1] - times[i]))
+                    .plus(values[i]) : Expr.constant(values[Math.max(i, 0)]);
+        });
+    }
+
+    /** The piece of the last sample at or before the time, give or take rounding; piece -1 if there is none. */
+    private static Expr byLastSample(double[] times, Expr time, IntFunction<Expr> piece) {
+        return search(times, time.plus(time.abs().times(1e-12)).plus(1e-9), piece, -1, times.length);
+    }
+
+    private static Expr search(double[] times, Expr time, IntFunction<Expr> piece, int from, int to) {
+        int middle = Math.floorDiv(from + to, 2);
+        return middle == from ? piece.apply(from) : when(time.below(times[middle]),
+                search(times, time, piece, from, middle), search(times, time, piece, middle, to));
+    }
+}

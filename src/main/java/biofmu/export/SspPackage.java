@@ -1,0 +1,127 @@
+package biofmu.export;
+
+import biofmu.internal.Release;
+import biofmu.model.Component;
+import biofmu.model.Unit;
+import biofmu.model.Variable;
+import biofmu.model.Variable.Role;
+import biofmu.model.Variable.Type;
+import biofmu.scenario.Instance;
+import biofmu.scenario.Port;
+import biofmu.scenario.Scenario;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** A scenario as an SSP 1.0 package: one flat system, the FMUs with their own defaults, and a parameter set each. */
+final class SspPackage {
+    private static final String SSP = "http://ssp-standard.org/SSP1/";
+
+    private final Scenario scenario;
+    private final List<Instance> instances;
+    private final List<Scenario.Connection> connections;
+    private final Archive archive = new Archive();
+
+    private SspPackage(Scenario scenario) {
+        this.scenario = scenario;
+        instances = new ArrayList<>(scenario.instances());
+        connections = new ArrayList<>(scenario.connections());
+        if (!scenario.drives().isEmpty()) {
+            String name = unused("signals", instances.stream().map(Instance::name).toList());
+            Component source = SignalSource.of(scenario, "ScenarioSignals");
+            instances.add(new Instance(name, source, source, List.of()));
+            scenario.drives().forEach(drive -> connections.add(
+                    new Scenario.Connection(new Port(name, SignalSource.output(scenario, drive)), drive.to())));
+        }
+    }
+
+    /** Packs the scenario; {@code fmu} gives a component's FMU. */
+    static byte[] bytes(Scenario scenario, Function<Component, byte[]> fmu) {
+        return new SspPackage(scenario).pack(fmu);
+    }
+
+    private byte[] pack(Function<Component, byte[]> fmu) {
+        Xml root = new Xml("ssd:SystemStructureDescription").with("xmlns:ssd", SSP + "SystemStructureDescription")
+                .with("xmlns:ssc", SSP + "SystemStructureCommon").with("version", "1.0").with("name", scenario.name())
+                .with("description", scenario.description()).with("generationTool", "BioFMU " + Release.VERSION);
+        Xml system = root.add("ssd:System").with("name", "root");
+        // Two Java files may give their components one name, so FMUs are told apart by their content.
+        Map<String, String> files = new HashMap<>();
+        system.addList("ssd:Elements", instances, (list, instance) -> element(list, instance,
+                files.computeIfAbsent(Exporter.guid(new FmuLayout(instance.original())), guid -> {
+                    String file = unused(instance.original().name(), files.values());
+                    archive.add("resources/" + file + ".fmu", fmu.apply(instance.original()));
+                    return file;
+                })));
+        system.addList("ssd:Connections", connections, (list, wire) -> list.add("ssd:Connection")
+                .with("startElement", wire.from().instance()).with("startConnector", wire.from().variable())
+                .with("endElement", wire.to().instance()).with("endConnector", wire.to().variable()));
+        masterSettings(system.add("ssd:Annotations"));
+        root.addUnits("ssd:Units", "ssc:", instances.stream().flatMap(SspPackage::connectors).map(Variable::unit));
+        root.add("ssd:DefaultExperiment").with("startTime", 0).with("stopTime", scenario.steps() * scenario.step())
+                .add("ssd:Annotations").add("ssc:Annotation").with("type", "com.opensimulationplatform")
+                .add("osp:Algorithm").with("xmlns:osp", "http://opensimulationplatform.com/SSP/OSPAnnotations")
+                .add("osp:FixedStepAlgorithm").with("baseStepSize", scenario.step());
+        archive.add("SystemStructure.ssd", root.document());
+        return archive.bytes("");
+    }
+
+    /** SSP says nothing of the master, so each tool reads the step from an annotation of its own. */
+    private void masterSettings(Xml annotations) {
+        annotations.add("ssc:Annotation").with("type", "org.openmodelica").add("oms:Annotations")
+                .with("xmlns:oms", "https://raw.githubusercontent.com/OpenModelica/OMSimulator/master/schema/oms.xsd")
+                .add("oms:SimulationInformation").add("oms:FixedStepMaster").with("description", "oms-ma")
+                .with("stepSize", scenario.step()).with("absoluteTolerance", ModelDescription.TOLERANCE)
+                .with("relativeTolerance", ModelDescription.TOLERANCE);
+        annotations.add("ssc:Annotation").with("type", "biofmu").add("biofmu:Master")
+                .with("xmlns:biofmu", "urn:biofmu:ssp:1").with("stepSize", scenario.step())
+                .with("coupling", scenario.coupling().name().toLowerCase(Locale.ROOT));
+    }
+
+    private void element(Xml list, Instance instance, String fmu) {
+        Xml element = list.add("ssd:Component").with("name", instance.name())
+                .with("type", "application/x-fmu-sharedlibrary").with("source", "resources/" + fmu + ".fmu")
+                .with("implementation", "CoSimulation");
+        element.addList("ssd:Connectors", connectors(instance).toList(), (connectors, variable) -> typed(
+                connectors.add("ssd:Connector").with("name", variable.name())
+                        .with("kind", ModelDescription.causality(variable)), "ssc:", variable));
+        if (!instance.changed().isEmpty()) {
+            // The number keeps names that differ only in case apart on Windows.
+            String file = "resources/" + (instances.indexOf(instance) + 1) + "-" + instance.name() + ".ssv";
+            element.add("ssd:ParameterBindings").add("ssd:ParameterBinding").with("source", file);
+            archive.add(file, parameterSet(instance));
+        }
+    }
+
+    private static String parameterSet(Instance instance) {
+        List<Variable> changed = instance.changed().stream().map(instance.component()::variable).toList();
+        Xml set = new Xml("ssv:ParameterSet").with("xmlns:ssv", SSP + "SystemStructureParameterValues")
+                .with("xmlns:ssc", SSP + "SystemStructureCommon").with("version", "1.0").with("name", instance.name());
+        set.addList("ssv:Parameters", changed, (list, variable) -> typed(list.add("ssv:Parameter")
+                .with("name", variable.name()).with("description", variable.meaning()), "ssv:", variable)
+                .with("value", variable.format(variable.start())));
+        set.addUnits("ssv:Units", "ssc:", changed.stream().map(Variable::unit));
+        return set.document();
+    }
+
+    private static Xml typed(Xml parent, String prefix, Variable variable) {
+        return parent.add(prefix + ModelDescription.typeName(variable))
+                .withIf(variable.type() == Type.REAL && variable.unit() != Unit.NONE, "unit", variable.unit());
+    }
+
+    private static Stream<Variable> connectors(Instance instance) {
+        return instance.component().variables().stream().filter(variable ->
+                variable.role() == Role.INPUT || variable.isOutput() || instance.changed().contains(variable.name()));
+    }
+
+    private static String unused(String wanted, Collection<String> taken) {
+        return IntStream.iterate(1, n -> n + 1).mapToObj(n -> n == 1 ? wanted : wanted + n)
+                .filter(name -> taken.stream().noneMatch(name::equalsIgnoreCase)).findFirst().orElseThrow();
+    }
+}
