@@ -58,13 +58,13 @@ final class ObservabilityCommand implements Runnable {
         }
         Map<String, Double> deviations = new LinkedHashMap<>();
         noise.forEach((output, text) -> deviations.put(output, reactor.variable(output).parse(text)));
-        var err = spec.commandLine().getErr();
+        var progress = new Progress(spec.commandLine().getErr());
         var study = new Observability(reactor, stop == null ? reactor.stopTime() : Durations.parse(stop), deviations,
-                new PercentProgress(err, "running the reactor"));
+                ReactorText.percent(progress, "running the reactor"));
         SensorSet chosen = measured == null ? null : study.sensors(measured);
         List<SensorSet> ranking = study.rank(
                 candidates != null ? candidates : reactor.outputs().stream().map(Variable::name).toList(), largest,
-                new PercentProgress(err, "ranking sensor sets"));
+                ReactorText.percent(progress, "ranking sensor sets"));
         var report = new ObservabilityReport(reactor, study, chosen == null ? ranking.get(0) : chosen, ranking);
         report.print(spec.commandLine().getOut());
         if (out != null) {

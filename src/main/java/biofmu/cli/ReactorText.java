@@ -5,9 +5,10 @@ import biofmu.model.Component;
 import biofmu.model.Variable;
 import biofmu.report.Report;
 import java.util.List;
+import java.util.function.DoubleConsumer;
 import java.util.stream.Collectors;
 
-/** Words that the reports on observability and steady states share. */
+/** Words that the commands {@code observability} and {@code steady} share. */
 final class ReactorText {
     private ReactorText() {
     }
@@ -27,6 +28,11 @@ final class ReactorText {
         return inputs.isEmpty() ? "" : inputs.stream()
                 .map(input -> input + " = " + amount(input.start(), input.unit().toString()))
                 .collect(Collectors.joining(", ", " at ", ""));
+    }
+
+    /** Shows the share of a job that is done. */
+    static DoubleConsumer percent(Progress progress, String job) {
+        return share -> progress.show(() -> job + ": " + Math.round(100 * share) + " %");
     }
 
     static void addSettings(Report report, Component reactor) {

@@ -74,7 +74,7 @@ final class SteadyCommand implements Runnable {
         }
         StaticMap map = steady.map(from == null ? steady.defaultFrom() : varied.parse(from),
                 to == null ? steady.defaultTo() : varied.parse(to),
-                new PercentProgress(spec.commandLine().getErr(), "mapping equilibria"));
+                ReactorText.percent(new Progress(spec.commandLine().getErr()), "mapping equilibria"));
         var report = new SteadyReport(reactor, steady, text, map, held);
         report.print(spec.commandLine().getOut());
         if (out != null) {
