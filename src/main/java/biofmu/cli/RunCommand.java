@@ -57,6 +57,9 @@ final class RunCommand implements Runnable {
     private Map<String, String> columns = new LinkedHashMap<>();
 
     @Mixin
+    private ObserverOptions observer;
+
+    @Mixin
     private TableOptions tableOptions;
 
     @Override
@@ -67,8 +70,11 @@ final class RunCommand implements Runnable {
         if (log != null && Scenarios.isFile(subject)) {
             throw new InputException("--input is for one component; a scenario names its tables under [[inputs]]");
         }
+        if (observer.isGiven() && Scenarios.isFile(subject)) {
+            throw new InputException("the options for observers and controllers are for one reactor, not a scenario");
+        }
         Scenario loaded = Scenarios.isFile(subject) ? parameters.applyTo(Scenarios.load(subject))
-                : Scenario.of(parameters.applyTo(Components.load(subject)));
+                : Scenario.of(observer.apply(Components.load(subject), parameters));
         Replay replay = log == null ? null : new Replay(loaded.instances().get(0).component(),
                 Table.read(log, tableOptions.options()), columns);
         Scenario scenario = retimed(replay == null ? loaded : replay.scenario());

@@ -109,8 +109,11 @@ public final class ParameterSet {
     }
 
     public static ParameterSet read(Path file) {
-        Section top = Section.open(file)
-                .allow(List.of("format", "component", "components", "provenance", "note", "values"));
+        Section top = Section.open(file);
+        if (top.has("stop") && !top.has("values")) {
+            throw new InputException(file + ": this is a scenario, not a parameter set");
+        }
+        top.allow(List.of("format", "component", "components", "provenance", "note", "values"));
         Map<String, String> components = new LinkedHashMap<>();
         top.optional("component", Entry::text).ifPresent(name -> components.put(LONE, name));
         top.entries("components").forEach(entry ->
@@ -178,7 +181,7 @@ public final class ParameterSet {
     }
 
     private static String quote(String text) {
-        return "\"" + Toml.tomlEscape(text).toString().replace("\\'", "'") + "\"";
+        return "\"" + Toml.tomlEscape(text) + "\"";
     }
 
     /** Whether the set was made for this component, alone or within a scenario. */

@@ -44,8 +44,12 @@ final class ScenarioFile {
     }
 
     Scenario scenario() {
-        Section top = Section.open(file).allow(List.of("format", "description", "stop", "step", "record", "coupling",
-                "connections", "components", "inputs", "metrics"));
+        Section top = Section.open(file);
+        if (top.has("values") && !top.has("stop")) {
+            throw new InputException(file + ": this is a parameter set, not a scenario");
+        }
+        top.allow(List.of("format", "description", "stop", "step", "record", "coupling", "connections", "components",
+                "inputs", "metrics"));
         Optional<Timing> timing = timing(top);
         List<Entry> components = top.entries("components");
         if (components.isEmpty() || components.size() > MAX_COMPONENTS) {
@@ -136,7 +140,9 @@ final class ScenarioFile {
 
     private void drive(Section input, SignalReader signals) {
         input.allow(SignalReader.keys(input));
-        input.required("to", Entry::list).orElse(List.of()).forEach(entry -> entry.read(Entry::text)
+        Optional<List<Entry>> targets = input.required("to", Entry::list);
+        targets.filter(List::isEmpty).ifPresent(none -> input.refuse("to names no input"));
+        targets.orElse(List.of()).forEach(entry -> entry.read(Entry::text)
                 .flatMap(name -> input(entry, name))
                 .ifPresent(port -> signals.drive(input, port, variable(port)).ifPresent(drive ->
                         Scenario.objection(variable(port), drive.signal())
@@ -152,8 +158,7 @@ final class ScenarioFile {
                 section.optional("to", Entry::duration).orElse(Double.POSITIVE_INFINITY),
                 section.optional("every", ScenarioFile::length).orElse(0.0),
                 section.optional("average", ScenarioFile::length).orElse(0.0));
-        if (span.from() > Math.min(span.to(), stop) || section.has("to") && Double.isFinite(span.to())
-                && span.to() > stop) {
+        if (span.from() > Math.min(span.to(), stop) || Double.isFinite(span.to()) && span.to() > stop) {
             section.refuse("'from' and 'to' must lie within the run, in that order");
         }
         if (kind.isEmpty() || of.isEmpty()) {
