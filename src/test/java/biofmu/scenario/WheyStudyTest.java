@@ -1,0 +1,114 @@
+package biofmu.scenario;
+
+import static biofmu.Checks.assertRelative;
+import static biofmu.scenario.Studies.HOUR;
+import static biofmu.scenario.Studies.at;
+import static biofmu.scenario.Studies.load;
+import static biofmu.scenario.Studies.run;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import biofmu.model.Component;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Check values of an independent solver, on synthetic data. */
+class WheyStudyTest {
+    private static final Scenario W1 = load("whey/w1");
+    private static final Result SHIPPED = run(W1);
+    /** The check values are for a measurement that is not held over a step. */
+    private static final Result FINE = run(W1.withStep(0.01 * HOUR));
+
+    @ParameterizedTest
+    @CsvSource({"openLoop, A, 0.08403, 0.1069, 0.07473, 0.02426, 471.46",
+        "luenberger, AHat, 9.661e-5, 0.01581, 0.07420, 0.01174, 548.23",
+        "slidingMode, AHat, 6.082e-5, 0.01560, 0.07404, 0.01162, 551.86",
+        "kalman, AHat, 1.321e-4, 0.01692, 0.07474, 0.005700, 564.16"})
+    void observers(String name, String acids, double ch4, double a, double s1, double s2, double last) {
+        Map.of("A", a, "S1", s1, "S2", s2).forEach((state, nmse) -> {
+            assertRelative(nmse, SHIPPED.metric(name + state), 0.005);
+            assertRelative(nmse, FINE.metric(name + state), 0.005);
+        });
+        assertRelative(ch4, FINE.metric(name + "CH4"), 0.02);
+        assertTrue("openLoop".equals(name) || SHIPPED.metric(name + "CH4") < 2e-4);
+        assertRelative(last, at(FINE, name + "." + acids, 120 * HOUR), 1e-3);
+        assertRelative(608.215, at(FINE, "plant.A", 120 * HOUR), 1e-5);
+    }
+
+    @Test
+    void theKalmanFilterCorrectsAtTheThirteenSamplesOnly() {
+        assertEquals(13, Arrays.stream(SHIPPED.values("kalman.valid")).sum());
+        IntStream.rangeClosed(0, 12).forEach(i -> assertEquals(1, at(SHIPPED, "kalman.valid", 10 * i * HOUR)));
+    }
+
+    /** The independent study drew other cases; 12 points are 2.4 standard deviations of the difference. */
+    @Test
+    void onRandomCasesOnlyTheKalmanFilterTendsToImproveTheAcids() {
+        List<String> states = List.of("CH4", "A", "S1", "S2");
+        List<Component> observers = List.of(W1.instance("luenberger").original(), W1.instance("slidingMode").original(),
+                W1.instance("kalman").original().with(Map.of("samplePeriod", HOUR)));
+        Component whey = W1.instance("plant").original();
+        double[][] wins = new double[3][4];
+        var random = new Random(1);
+        for (int trial = 0; trial < 200; trial++) {
+            Map<String, Double> rates = new HashMap<>();
+            List.of("Kh", "mu_amax", "mu_mmax").forEach(name ->
+                    rates.put(name, whey.variable(name).start() * random.nextDouble(0.97, 1.03)));
+            Map<String, Double> starts = new HashMap<>();
+            Map<String, Double> guesses = new HashMap<>();
+            for (String state : List.of("S1", "S2", "Xh", "Xa", "Xm", "A")) {
+                double start = whey.variable(state + "_start").start() * random.nextDouble(0.75, 1.25);
+                starts.put(state + "_start", start);
+                guesses.put(state + "Hat_start", start);
+            }
+            Result truth = run(Scenario.of(whey.with(rates)).withStep(HOUR));
+            Result open = run(Scenario.of(whey.with(starts)).withStep(HOUR));
+            double[] times = IntStream.rangeClosed(0, 12).mapToDouble(i -> 10 * i * HOUR).toArray();
+            double[] samples = Arrays.stream(times).map(time -> at(truth, "CH4", time) + 0.1 * random.nextGaussian())
+                    .toArray();
+            for (int i = 0; i < 3; i++) {
+                Scenario alone = Scenario.of(observers.get(i).with(guesses)).withStep(i == 2 ? HOUR : HOUR / 4)
+                        .withDrive("CH4", Signal.of(Signal.Mode.LINEAR, times, samples), "");
+                Result estimate = run(i == 2 ? alone.withDrive("valid", Signal.of(Signal.Mode.FRESH, times, times), "")
+                        : alone);
+                for (int j = 0; j < 4; j++) {
+                    String state = states.get(j);
+                    wins[i][j] += nmse(truth, state, estimate, state + "Hat") < nmse(truth, state, open, state)
+                            ? 0.5 : 0;
+                }
+            }
+        }
+        assertArrayEquals(new double[] {100, 50, 50, 50}, wins[0], 12);
+        assertArrayEquals(new double[] {100, 50, 50, 50}, wins[1], 12);
+        assertArrayEquals(new double[] {100, 73, 55, 58}, wins[2], 12);
+    }
+
+    @Test
+    void dosing() {
+        Result result = run(load("whey/dosing"));
+        assertTrue(result.metric("lowestPh") >= 7.49 && result.metric("highestPh") <= 7.56);
+        assertEquals(125, result.metric("pumpStarts"), 5);
+        assertEquals(494.4, 20 * result.metric("pumpTime"), 4);
+        assertEquals(20 * result.metric("pumpTime"), at(result, "dosed.Z", 120 * HOUR) - at(result, "dosed.Z", 0),
+                1e-6);
+        assertEquals(29.61, result.metric("acids") - at(result, "dosed.VFA", 0), 0.05);
+        assertEquals(4.987, result.metric("undosedPh"), 0.005);
+        assertEquals(9.66, result.metric("undosedAcids") - at(result, "undosed.VFA", 0), 0.02);
+    }
+
+    private static double nmse(Result truth, String state, Result estimate, String name) {
+        double[] p = truth.values(state);
+        double[] all = estimate.aligned(name);
+        double[] m = IntStream.range(0, p.length).mapToDouble(i -> all[i * (all.length - 1) / 120]).toArray();
+        return p.length * IntStream.range(0, p.length).mapToDouble(i -> Math.pow(p[i] - m[i], 2)).sum()
+                / (Arrays.stream(p).sum() * Arrays.stream(m).sum());
+    }
+}
