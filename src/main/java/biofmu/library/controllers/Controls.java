@@ -6,6 +6,7 @@ import biofmu.expr.Expr;
 import biofmu.model.Component;
 import biofmu.model.ComponentBuilder;
 import biofmu.model.Declaration;
+import java.util.function.UnaryOperator;
 
 /** The parts that the controllers share. */
 final class Controls {
@@ -14,7 +15,11 @@ final class Controls {
 
     /** Begins the declaration of {@code tOn}, in seconds from the start time. */
     static Declaration switchOnTime(ComponentBuilder m) {
-        return m.parameter("tOn", "s", "Time from the start until the controller takes over").nonNegative();
+        return switchOnTime(m, "tOn");
+    }
+
+    static Declaration switchOnTime(ComponentBuilder m, String name) {
+        return m.parameter(name, "s", "Time from the start until the controller takes over").nonNegative();
     }
 
     /** True from the sample nearest to tOn. */
@@ -24,9 +29,9 @@ final class Controls {
 
     /** An actuator's limits, under the papers' names. */
     record Limits(Expr min, Expr max) {
-        static Limits declare(ComponentBuilder m, String unit, double min, double max) {
-            var limits = new Limits(m.parameter("Dmin", unit, "Lower limit of the output").chosen(min),
-                    m.parameter("Dmax", unit, "Upper limit of the output").chosen(max));
+        static Limits declare(ComponentBuilder m, UnaryOperator<String> names, String unit, double min, double max) {
+            var limits = new Limits(m.parameter(names.apply("Dmin"), unit, "Lower limit of the output").chosen(min),
+                    m.parameter(names.apply("Dmax"), unit, "Upper limit of the output").chosen(max));
             m.require(limits.min.atMost(limits.max), "Dmin must not exceed Dmax");
             return limits;
         }
@@ -41,8 +46,8 @@ final class Controls {
         }
     }
 
-    static Expr antiWindup(ComponentBuilder m) {
-        return m.parameter("antiWindup", "", "Stop integrating while that drives the output further past a limit")
+    static Expr antiWindup(ComponentBuilder m, String name) {
+        return m.parameter(name, "", "Stop integrating while that drives the output further past a limit")
                 .bool().note("the paper mentions none").chosen(0);
     }
 
@@ -55,7 +60,7 @@ final class Controls {
             var period = m.sampled("0.05 h");
             var on = isOn(switchOnTime(m).printed(50 * 3600), period);
             var idle = m.parameter("D0", "", "Output before tOn").note("to the paper's 2921 mL").calibrated(0.035);
-            var limits = Limits.declare(m, "", 0, 1);
+            var limits = Limits.declare(m, UnaryOperator.identity(), "", 0, 1);
             var u = m.memory("u", "", "Control output").is(limits.clamp(idle));
             return new GenericLoop(setPoint.minus(y).named("e"), u, period, on, idle, limits);
         }

@@ -25,7 +25,8 @@ import java.util.Set;
  * Input-output linearization with an outer PI loop (GLC+PI; Fallah Ramezani and Fakhroleslam, eq. 23), derived from
  * a reactor's Lie derivatives. For relative degree r it makes the r-th derivative of the output y equal to
  * v - alpha y - alpha1 y' - ..., where v = kp e + ki z. The states that the law needs become its inputs, and the
- * reactor's other inputs become parameters.
+ * reactor's other inputs become parameters. A name of the controller's that the reactor uses too, such as alpha, gets
+ * the suffix {@code _controller}.
  */
 public final class LinearizingController {
     private final Component reactor;
@@ -77,14 +78,15 @@ public final class LinearizingController {
         var start = new Simulation(reactor);
         Expr setPoint = declarePorts(m, start);
         Expr period = m.sampled(reactor.stepSize());
-        Expr on = Controls.isOn(Controls.switchOnTime(m).chosen(0), period);
+        Expr on = Controls.isOn(Controls.switchOnTime(m, own("tOn")).chosen(0), period);
         String unit = input.unit().toString();
-        Expr idle = m.parameter("D0", unit, "Output before tOn").valueOf(input);
+        Expr idle = m.parameter(own("D0"), unit, "Output before tOn").valueOf(input);
         double far = 100 * input.nominal();
-        var limits = Controls.Limits.declare(m, unit, Double.isFinite(input.range().min()) ? input.range().min() : -far,
+        var limits = Controls.Limits.declare(m, this::own, unit,
+                Double.isFinite(input.range().min()) ? input.range().min() : -far,
                 Double.isFinite(input.range().max()) ? input.range().max() : far);
         Expr u = m.memory(input.name(), unit, input.description()).nominal(input.nominal()).is(limits.clamp(idle));
-        Expr z = m.memory("z", output.unit().times(reactor.timeUnit()).toString(), "Integral of the error")
+        Expr z = m.memory(own("z"), output.unit().times(reactor.timeUnit()).toString(), "Integral of the error")
                 .hidden().is(Expr.ZERO);
 
         int degree = derivatives.size() - 1;
@@ -102,7 +104,8 @@ public final class LinearizingController {
         Expr divisor = when(g.below(0), g.min(-1e-12), g.max(1e-12));
         Expr drift = highest().substitute(Map.of(input.symbol(), Expr.ZERO)).named("drift");
         Expr demand = wanted.minus(drift).over(divisor).named("demand");
-        Expr held = Controls.antiWindup(m).and(limits.windsUp(demand, ki.times(e).times(divisor)));
+        Expr held = Controls.antiWindup(m, own("antiWindup"))
+                .and(limits.windsUp(demand, ki.times(e).times(divisor)));
         m.update(u, limits.clamp(when(on, demand, idle)));
         m.update(z, when(on.and(held.not()), z.plus(period.over(reactor.timeUnit().factor()).times(e)), z));
         return m.build();
@@ -123,14 +126,18 @@ public final class LinearizingController {
             }
         }
         m.adoptParameters(reactor, derivatives);
-        return m.input("setPoint", output.unit().toString(), "Set point of " + output).nominal(output.nominal())
+        return m.input(own("setPoint"), output.unit().toString(), "Set point of " + output).nominal(output.nominal())
                 .chosen(Double.parseDouble(Numbers.rounded(start.get(output.name()), 6)));
     }
 
     private Expr gain(ComponentBuilder m, String name, String meaning, int order, double factor) {
         double pole = 0.1 * reactor.timeUnit().factor() / reactor.stepSize();
-        return m.parameter(name, "1/" + reactor.timeUnit() + order, meaning).nonNegative()
+        return m.parameter(own(name), "1/" + reactor.timeUnit() + order, meaning).nonNegative()
                 .chosen(Double.parseDouble(Numbers.rounded(factor * Math.pow(pole, order), 3)));
+    }
+
+    private String own(String name) {
+        return reactor.find(name).isPresent() ? name + "_controller" : name;
     }
 
     private Expr highest() {

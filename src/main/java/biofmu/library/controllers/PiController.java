@@ -16,7 +16,7 @@ public final class PiController {
         var loop = Controls.GenericLoop.declare(m);
         var kp = m.parameter("kp", "", "Proportional gain").printed(0.51);
         var ki = m.parameter("ki", "", "Integral gain, per hour; kp / tauI").printed(0.14);
-        var antiWindup = Controls.antiWindup(m);
+        var antiWindup = Controls.antiWindup(m, "antiWindup");
         var bias = m.parameter("bias", "", "Output at zero error and integral").chosen(0);
         var scale = m.parameter("errorScale", "", "Divides the error; negative where more u lowers y").chosen(1);
         var early = m.parameter("integrateBeforeOn", "", "Integrate before tOn too, which winds the controller up")
