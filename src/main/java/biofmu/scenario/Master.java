@@ -1,5 +1,6 @@
 package biofmu.scenario;
 
+import biofmu.InputException;
 import biofmu.simulation.Simulation;
 import java.util.Arrays;
 import java.util.List;
@@ -103,7 +104,12 @@ public final class Master {
             if (!parallel) {
                 exchange(wires[i]);
             }
-            simulations[i].advanceTo(end);
+            try {
+                simulations[i].advanceTo(end);
+            } catch (InputException e) {
+                throw simulations.length == 1 ? e
+                        : new InputException(scenario.instances().get(i).name() + ": " + e.getMessage(), e);
+            }
         }
         steps++;
         feed();

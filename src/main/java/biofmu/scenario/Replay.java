@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -80,9 +81,9 @@ public final class Replay {
                 notes.add("time 0 is the log's " + Durations.format(first));
             }
         });
-        component.variables(Role.INPUT).stream().filter(input -> scenario.drives().stream()
-                .noneMatch(drive -> drive.to().variable().equals(input.name())))
-                .forEach(input -> notes.add(input + " has no column, and stays at " + ParameterSet.text(input)));
+        notes.add("inputs: " + component.variables(Role.INPUT).stream().map(input -> input
+                + scenario.sourceOf(scenario.port(input.name())).map(source -> " from " + source)
+                        .orElse(" stays at " + ParameterSet.text(input))).collect(Collectors.joining("; ")));
     }
 
     public Scenario scenario() {

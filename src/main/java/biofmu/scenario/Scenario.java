@@ -43,7 +43,11 @@ public final class Scenario {
     public record Drive(Port to, Signal signal, String source) {
     }
 
-    record Heading(String name, String description, List<String> notes) {
+    /** The unit of time is null unless it is inherited from a larger scenario. */
+    record Heading(String name, String description, List<String> notes, Unit timeUnit) {
+        Heading(String name, String description, List<String> notes) {
+            this(name, description, notes, null);
+        }
     }
 
     /** A recording interval of 0 means every step. */
@@ -147,6 +151,9 @@ public final class Scenario {
 
     /** The unit of time in results and metrics: that of the first instance with states, else to suit the run. */
     public Unit timeUnit() {
+        if (heading.timeUnit() != null) {
+            return heading.timeUnit();
+        }
         return instances.stream().map(Instance::component).filter(each -> !each.variables(Role.STATE).isEmpty())
                 .map(Component::timeUnit).findFirst()
                 .orElseGet(() -> Unit.parse(stop() > 30 * 86_400 ? "d" : stop() > 7200 ? "h" : "s"));
@@ -242,7 +249,8 @@ public final class Scenario {
             kept.addAll(connections.stream().filter(wire -> kept.contains(wire.to().instance()))
                     .map(wire -> wire.from().instance()).toList());
         }
-        return new Scenario(heading, timing, instances.stream().filter(each -> kept.contains(each.name())).toList(),
+        return new Scenario(new Heading(name(), description(), notes(), timeUnit()), timing,
+                instances.stream().filter(each -> kept.contains(each.name())).toList(),
                 connections.stream().filter(wire -> kept.contains(wire.to().instance())).toList(),
                 drives.stream().filter(drive -> kept.contains(drive.to().instance())).toList(), List.of(metric));
     }

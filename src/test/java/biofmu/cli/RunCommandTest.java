@@ -75,7 +75,7 @@ class RunCommandTest {
         double[] acids = csv().column("S2Hat");
         double nmse = 2 * (Math.pow(acids[0] - 0.1, 2) + Math.pow(acids[4] - 0.2, 2)) / ((acids[0] + acids[4]) * 0.3);
         assertRelative(nmse, Double.parseDouble(printed.replaceFirst("(?s).*S2Hat +(\\S+).*", "$1")), 1e-4);
-        assertTrue(printed.contains("time 0 is 2024-03-01") && printed.contains("S1in has no column"), printed);
+        assertTrue(printed.contains("time 0 is 2024-03-01") && printed.contains("S1in stays at 7.5"), printed);
     }
 
     @Test
@@ -104,6 +104,7 @@ class RunCommandTest {
         "run HydrogenReactor --time-unit h | need --input", "run models/whey/w1.toml --input a.csv | one component",
         "run HydrogenReactor --input " + METHANE + " | no column of the log",
         "run WheyKalmanFilter --input " + METHANE + " --map CH5=CH4 | the nearest is 'CH4'",
+        "run models/cadmium/s4-s6-pi.toml --set s5Plant.muMax=1e308 | s5Plant: CadmiumReactor at 0 s",
         "tune PiController --gain kp | needs a scenario file",
         "tune models/hydrogen/nominal.toml --gain pi.bias | with its bounds"})
     void badInputLeavesNoOutput(String line, String message) {

@@ -147,6 +147,15 @@ class ScenarioTest {
     }
 
     @Test
+    void aMetricKeepsItsUnitOfTimeInAReducedScenario() throws IOException {
+        Scenario mixed = read(LOOP.replace("[components.pi]", "[components.other]\ntype = 'OneStageDigester'\n"
+                + "[components.pi]") + "[metrics]\nm = { kind = 'iae', of = 'plant.S', reference = 5 }");
+        Scenario reduced = mixed.reducedTo(mixed.metrics().get(0));
+        assertEquals(2, reduced.instances().size());
+        assertEquals(mixed.run().metric("m"), reduced.run().metric("m"));
+    }
+
+    @Test
     void copiesAreChecked() throws IOException {
         Scenario scenario = read(LOOP);
         assertEquals(List.of("Ks"), scenario.with(Map.of("plant.Ks", 3.0)).instance("plant").changed());
