@@ -9,7 +9,7 @@ from harness.trajectories import deviation, every, options, read, simulate
 
 LIMIT = 1e-5
 
-# One parameter of each FMU, and not the one that it is most sensitive to.
+# One parameter of each FMU.
 PARAMETERS = {
     "AcetateDigester": "kS2", "CadmiumReactor": "k2", "ExtremumSeeker": "wh", "HurstMonitor": "scaleB7",
     "HydrogenReactor": "gamma", "LinearizingController": "ki", "NoisySensor": "variance",
@@ -60,7 +60,7 @@ def test_cosimulation(fmus, report, tmp_path, name, size):
 def test_model_exchange(fmus, report, tmp_path, name):
     expected = reference(name)
     actual = simulate(fmus[name], tmp_path, expected["time"][1], "--interface-type", "ModelExchange",
-                      "--solver", "CVode", "--relative-tolerance", 1e-11)
+                      "--solver", "CVode", "--relative-tolerance", 1e-10)
     # FMPy's first row comes after the sample at the start; at later samples it also records the values before.
     report.check(name, "FMPy, Model Exchange", actual, every(expected, slice(1, None)), LIMIT)
 

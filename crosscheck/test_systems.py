@@ -10,7 +10,7 @@ from lxml import etree
 
 from harness.masters import under_fmpy, under_libcosim
 from harness.product import FMU_FOLDER, REFERENCES, SCENARIOS, biofmu
-from harness.trajectories import read
+from harness.trajectories import every, read
 
 LIMIT = 1e-4
 HOUR = 3600
@@ -50,7 +50,8 @@ def cosim(packages, report, tmp_path):
 
     def run(name, intervals):
         biofmu("reference", BY_NAME[name], "--coupling", "parallel", "--intervals", intervals, "--out", tmp_path)
-        expected = read(tmp_path / f"{name}_ref.csv")
+        # libcosim initializes in its first step, so it has no values to show at the start.
+        expected = every(read(tmp_path / f"{name}_ref.csv"), slice(1, None))
         actual = under_libcosim(packages[name], tmp_path, expected)
         report.check(f"{subject(name)}, parallel coupling", "libcosim", actual, expected, LIMIT)
         return actual
@@ -74,7 +75,7 @@ def test_the_seeker_finds_the_peak_under_libcosim(cosim):
     run = cosim("seeker-3-richer-feed", 6400)
     (gas,) = (column for name, column in run.items() if name.endswith(".Q"))
     # The mean over one dither period, against the static peaks at inlets of 9 and 7.5 g/L.
-    assert gas[4400 - 208 : 4401].mean() / 0.569036 == pytest.approx(0.993, abs=0.005)
+    assert gas[4400 - 209 : 4400].mean() / 0.569036 == pytest.approx(0.993, abs=0.005)
     assert gas[-209:].mean() / 0.443080 == pytest.approx(0.995, abs=0.005)
 
 

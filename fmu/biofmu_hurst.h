@@ -5,6 +5,9 @@
  */
 enum { REGIONS = 3, SCALES_PER_REGION = 7, SCALES = 21, MAX_SCALE = 10000, MAX_OPEN_WINDOWS = 64 };
 
+/* A block that varies by less than this share of its level is constant: a master's interpolation adds that much. */
+#define FLAT 1e-15
+
 typedef struct {
     double sum, blocks;
 } Ratios;
@@ -15,10 +18,10 @@ typedef struct {
     Ratios ratios[MAX_OPEN_WINDOWS][SCALES];
 } Kernel;
 
-/* R/S of the n samples that end at recent[last]; NaN or 0 for a constant block. */
+/* R/S of the n samples that end at recent[last]; NaN for a constant block. */
 static double block_ratio(const double *recent, int last, int n) {
     const int first = (last + 1 - n + MAX_SCALE) % MAX_SCALE;
-    const double origin = recent[first]; /* makes a constant block exactly zero */
+    const double origin = recent[first]; /* keeps rounding out of a constant block */
     double mean = 0.0, sum = 0.0, squares = 0.0, low = 0.0, high = 0.0;
     for (int i = first; i < first + n; i++) mean += recent[i < MAX_SCALE ? i : i - MAX_SCALE] - origin;
     mean /= n;
@@ -29,7 +32,8 @@ static double block_ratio(const double *recent, int last, int n) {
         low = sum < low ? sum : low;
         high = sum > high ? sum : high;
     }
-    return (high - low) / sqrt(squares / n);
+    const double deviation = sqrt(squares / n);
+    return deviation > FLAT * fabs(origin) ? (high - low) / deviation : NAN;
 }
 
 /* E(n) of Anis and Lloyd (1976). Gamma((n-1)/2) / (sqrt(pi) Gamma(n/2)) comes from its recurrence in steps of 2,

@@ -18,8 +18,16 @@ typedef struct {
 
 static inline double state_scale(int i, double x) { return ERROR_FLOOR * NOMINALS[i] + fabs(x); }
 
+static inline int is_amount(int i) { return VARIABLES[STATE_REFERENCES[i]].min == 0.0; }
+
+/* Whether an amount went from above `margin` to below -`margin`. Rate laws such as Monod's have a pole just below 0
+ * and look smooth on either side of it, so the error estimate cannot be trusted with such a step. */
+static inline int jumps_zero(int i, double x, double y, double margin) {
+    return is_amount(i) && y < -margin && x > margin;
+}
+
 static inline int is_within(int i, double x, double y, double error, double tolerance) {
-    return (fabs(error) <= tolerance * state_scale(i, x)) & is_finite(y);
+    return fabs(error) <= tolerance * state_scale(i, x) && is_finite(y) && !jumps_zero(i, x, y, 0.0);
 }
 
 /* For steps far shorter than the dynamics, as on a rig: Heun's method, and if that is too coarse one more stage,

@@ -7,6 +7,9 @@ typedef struct {
     int state;
 } Outcome;
 
+/* The error ratio at which a step is tried again at half its size. */
+#define HALVING_ERROR 19.0
+
 static const Outcome SOLVED = {NULL, 0};
 
 static Outcome failure(const char *cause, int state) {
@@ -26,6 +29,7 @@ static double error_ratio(const double *v, const Workspace *work, double toleran
     EACH_STATE(i) {
         double ratio = fabs(work->error[i]) / (tolerance * state_scale(i, maximum(fabs(v[i]), fabs(work->y[i]))));
         if (!is_finite(ratio) || !is_finite(work->y[i])) ratio = DBL_MAX;
+        if (jumps_zero(i, v[i], work->y[i], tolerance * state_scale(i, 0.0))) ratio = maximum(ratio, HALVING_ERROR);
         if (ratio > largest) {
             largest = ratio;
             *worst = i;
@@ -101,7 +105,7 @@ static Outcome integrate_adaptive(double *v, double span, Solver *solver, Worksp
 static int first_overshoot(const double *v, const Workspace *work) {
     EACH_STATE(i) {
         const double least = minimum(v[i], 0.0) - ERROR_FLOOR * NOMINALS[i];
-        if (!is_finite(work->y[i]) || (VARIABLES[STATE_REFERENCES[i]].min == 0.0 && work->y[i] < least)) return i;
+        if (!is_finite(work->y[i]) || (is_amount(i) && work->y[i] < least)) return i;
     }
     return -1;
 }

@@ -48,7 +48,10 @@ final class SspPackage {
 
     private byte[] pack(Function<Component, byte[]> fmu) {
         Xml root = new Xml("ssd:SystemStructureDescription").with("xmlns:ssd", SSP + "SystemStructureDescription")
-                .with("xmlns:ssc", SSP + "SystemStructureCommon").with("version", "1.0").with("name", scenario.name())
+                .with("xmlns:ssc", SSP + "SystemStructureCommon")
+                .with("xmlns:oms", "https://raw.githubusercontent.com/OpenModelica/OMSimulator/master/schema/oms.xsd")
+                .with("xmlns:osp", "http://opensimulationplatform.com/SSP/OSPAnnotations")
+                .with("xmlns:biofmu", "urn:biofmu:ssp:1").with("version", "1.0").with("name", scenario.name())
                 .with("description", scenario.description()).with("generationTool", "BioFMU " + Release.VERSION);
         Xml system = root.add("ssd:System").with("name", "root");
         // Two Java files may give their components one name, so FMUs are told apart by their content.
@@ -66,8 +69,7 @@ final class SspPackage {
         root.addUnits("ssd:Units", "ssc:", instances.stream().flatMap(SspPackage::connectors).map(Variable::unit));
         root.add("ssd:DefaultExperiment").with("startTime", 0).with("stopTime", scenario.steps() * scenario.step())
                 .add("ssd:Annotations").add("ssc:Annotation").with("type", "com.opensimulationplatform")
-                .add("osp:Algorithm").with("xmlns:osp", "http://opensimulationplatform.com/SSP/OSPAnnotations")
-                .add("osp:FixedStepAlgorithm").with("baseStepSize", scenario.step());
+                .add("osp:Algorithm").add("osp:FixedStepAlgorithm").with("baseStepSize", scenario.step());
         archive.add("SystemStructure.ssd", root.document());
         return archive.bytes("");
     }
@@ -75,12 +77,10 @@ final class SspPackage {
     /** SSP says nothing of the master, so each tool reads the step from an annotation of its own. */
     private void masterSettings(Xml annotations) {
         annotations.add("ssc:Annotation").with("type", "org.openmodelica").add("oms:Annotations")
-                .with("xmlns:oms", "https://raw.githubusercontent.com/OpenModelica/OMSimulator/master/schema/oms.xsd")
                 .add("oms:SimulationInformation").add("oms:FixedStepMaster").with("description", "oms-ma")
                 .with("stepSize", scenario.step()).with("absoluteTolerance", ModelDescription.TOLERANCE)
                 .with("relativeTolerance", ModelDescription.TOLERANCE);
-        annotations.add("ssc:Annotation").with("type", "biofmu").add("biofmu:Master")
-                .with("xmlns:biofmu", "urn:biofmu:ssp:1").with("stepSize", scenario.step())
+        annotations.add("ssc:Annotation").with("type", "biofmu").add("biofmu:Master").with("stepSize", scenario.step())
                 .with("coupling", scenario.coupling().name().toLowerCase(Locale.ROOT));
     }
 

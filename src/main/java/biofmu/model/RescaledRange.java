@@ -20,6 +20,8 @@ public final class RescaledRange {
     public static final int MAX_SCALE = 10_000;
     /** The C kernel keeps sums for this many overlapping windows. */
     public static final int MAX_OPEN_WINDOWS = 64;
+    /** A block that varies by less than this share of its level is constant: a master's interpolation adds that. */
+    private static final double FLAT = 1e-15;
 
     /**
      * The variables through which a component uses the kernel.
@@ -87,7 +89,7 @@ public final class RescaledRange {
 
     /** R/S of the block of n points at {@code from}, with divisor n in S; NaN if the block is constant. */
     public static double ofBlock(double[] series, int from, int n) {
-        // Measuring from the first point makes a constant block exactly zero.
+        // Measuring from the first point keeps rounding out of a constant block.
         double origin = series[from];
         double mean = 0;
         for (int i = from; i < from + n; i++) {
@@ -105,8 +107,9 @@ public final class RescaledRange {
             low = sum < low ? sum : low;
             high = sum > high ? sum : high;
         }
-        double ratio = (high - low) / Math.sqrt(squares / n);
-        return ratio > 0 && Double.isFinite(ratio) ? ratio : Double.NaN;
+        double spread = Math.sqrt(squares / n);
+        double ratio = (high - low) / spread;
+        return spread > FLAT * Math.abs(origin) && ratio > 0 && Double.isFinite(ratio) ? ratio : Double.NaN;
     }
 
     /** The mean R/S of the non-constant blocks of n points that fit in {@code length}; NaN if there is none. */

@@ -1,0 +1,127 @@
+"""The runtime's integration: error control at any step, stiffness, and the fixed-step mode."""
+
+import numpy as np
+import pytest
+from scipy.integrate import solve_ivp
+
+from harness.product import NAMES, biofmu
+from harness.trajectories import deviation, read
+
+HOUR = 3600.0
+REACTORS = [name for name in NAMES if name.endswith(("Digester", "Reactor"))]
+
+
+@pytest.fixture(scope="module")
+def alone(tmp_path_factory):
+    """Each reactor's default run on the JVM engine."""
+    folder = tmp_path_factory.mktemp("alone")
+    biofmu("reference", *REACTORS, "--intervals", 300, "--out", folder)
+    return lambda name: read(folder / f"{name}_ref.csv")
+
+
+def final_error(instance, expected):
+    return max(abs(instance.get(name) / expected[name][-1] - 1) for name in instance.outputs)
+
+
+def follow(instance, times, step):
+    rows = [instance.read_outputs()]
+    for interval in np.diff(times):
+        instance.step(step, round(interval / step))
+        rows.append(instance.read_outputs())
+    return {"time": times, **dict(zip(instance.outputs, np.array(rows).T, strict=True))}
+
+
+@pytest.mark.parametrize("name", REACTORS)
+def test_the_whole_run_in_one_step(instantiate, alone, name):
+    instance = instantiate(name).start()
+    instance.step(alone(name)["time"][-1])
+    assert final_error(instance, alone(name)) < 1e-6
+
+
+@pytest.mark.parametrize(("step", "count"), [(1e-3, 100_000), (1.0, 100_000)])
+@pytest.mark.parametrize("name", ["HydrogenReactor", "CadmiumReactor"])
+def test_short_steps_agree_with_one_long_one(instantiate, name, step, count):
+    short, long = instantiate(name).start(), instantiate(name).start(tolerance=1e-12)
+    short.step(step, count)
+    long.step(step * count)
+    assert short.read_outputs() == pytest.approx(long.read_outputs(), rel=1e-7)
+
+
+@pytest.mark.parametrize("name", ["WheyDigester", "CadmiumReactor"])
+def test_the_importers_tolerance_is_honoured(instantiate, alone, name):
+    errors = []
+    for tolerance in (1e-3, 1e-6, 1e-9):
+        instance = instantiate(name).start(tolerance=tolerance)
+        actual = follow(instance, alone(name)["time"][::20], alone(name)["time"][20])
+        errors.append(deviation(actual, {signal: column[::20] for signal, column in alone(name).items()}))
+        assert errors[-1] < 10 * tolerance
+    assert errors[0] > 10 * errors[1] > 100 * errors[2]
+
+
+@pytest.mark.parametrize("steps", [1, 200_000])
+@pytest.mark.parametrize("ks", [1e-3, 1e-6, 1e-9])
+def test_extreme_stiffness_needs_no_help(instantiate, ks, steps):
+    """An eigenvalue is near -3/Ks per hour, and the substrate must not slip past the rate law's pole at -Ks."""
+    instance = instantiate("HydrogenReactor").start(Ks=ks)
+    instance.step(2000 * HOUR / steps, steps)
+    substrate = ks * 0.035 / (0.4 - 0.035)
+    assert instance.get("X") == pytest.approx(0.7 * (10 - substrate), rel=1e-7)
+    assert instance.get("S") == pytest.approx(substrate, rel=1e-5, abs=0)
+
+
+def test_the_cubic_observer_survives_a_large_first_error(instantiate):
+    def rates(_, x):
+        error = 5000 - x[0]
+        return [x[1] - 5000 * 0.045 + 4 * error + 0.04 * error**3, 4 * error + 0.04 * error**3]
+
+    instance = instantiate("UncertaintyObserver").start(y=5000)
+    instance.step(HOUR)
+    expected = solve_ivp(rates, (0, 1), [15, 0], method="Radau", rtol=1e-10, atol=1e-10).y[:, -1]
+    assert instance.read_outputs() == pytest.approx(expected, rel=1e-6)
+
+
+@pytest.mark.parametrize("dilution", [0, 0.02, 0.08])
+def test_cadmium_is_conserved_and_never_negative(instantiate, dilution):
+    instance = instantiate("CadmiumReactor").start(D=dilution)
+    for _ in range(300):
+        instance.step(HOUR)
+        assert instance.get("cadmiumLiquid") + instance.get("cadmiumBiofilm") == pytest.approx(170, abs=1e-8)
+        assert instance.get("cadmiumLiquid") > -1e-9
+
+
+# The table of docs/fmus.md.
+@pytest.mark.parametrize(("step", "limit"), [(1, 1e-9), (60, 1e-9), (180, 1e-7), (900, 3e-3), (3600, 50)])
+def test_fixed_steps_on_the_stiff_reactor(instantiate, alone, step, limit):
+    expected = alone("CadmiumReactor")
+    instance = instantiate("CadmiumReactor").start(fixedStep=step)
+    actual = follow(instance, expected["time"], HOUR)
+    assert deviation(actual, expected) < limit
+    assert final_error(instance, expected) < 1e-8
+    assert actual["cadmiumLiquid"].min() > 0
+
+
+@pytest.mark.parametrize("step", [10, 180, 900])
+def test_fixed_steps_in_the_batch_that_runs_out_of_cadmium(instantiate, step):
+    instance = instantiate("CadmiumReactor").start(fixedStep=step, D=0)
+    instance.step(48 * HOUR)
+    assert instance.get("sulfide") == pytest.approx(568.067, rel=1e-3)  # an independent solver's value
+    assert instance.get("cadmiumLiquid") == pytest.approx(0, abs=1e-3)
+
+
+def test_the_implicit_method_has_order_five(instantiate):
+    exact = instantiate("HydrogenReactor").start(tolerance=1e-13)
+    exact.step(32 * HOUR)
+    errors = []
+    for hours in (0.5, 0.25):
+        instance = instantiate("HydrogenReactor").start(fixedStep=hours * HOUR)
+        instance.step(32 * HOUR)
+        errors.append(abs(instance.get("H2") - exact.get("H2")))
+    assert np.log2(errors[0] / errors[1]) == pytest.approx(5, abs=0.5)
+
+
+def test_a_step_that_would_seem_to_hang_is_refused(instantiate):
+    fixed, sampled = instantiate("CadmiumReactor").start(fixedStep=1e-6), instantiate("PiController").start()
+    with fixed.refuses("fixedStep is too short"):
+        fixed.step(HOUR)
+    with sampled.refuses("samplePeriod = 180 s puts more than"):
+        sampled.step(1e300)
