@@ -48,8 +48,8 @@ class Report:
         for comparison in self.comparisons:
             subjects.setdefault(comparison.subject, []).append(comparison)
         counts = [
-            row(name, *(str(outcomes.count(kind)) for kind in ("passed", "failed", "skipped")), ok="failed" not in outcomes)
-            for name, outcomes in self.outcomes.items()
+            row(name, *(str(seen.count(kind)) for kind in ("passed", "failed", "skipped")), ok="failed" not in seen)
+            for name, seen in self.outcomes.items()
         ]
         sections = [section(subject, runs) for subject, runs in subjects.items()]
         summary = [
@@ -78,7 +78,8 @@ def row(*cells: str, ok: bool) -> str:
 
 
 def table(headings: list[str], rows: list[str]) -> str:
-    return f"<table><tr>{''.join(f'<th>{heading}</th>' for heading in [*headings, 'Result'])}</tr>{''.join(rows)}</table>"
+    head = "".join(f"<th>{heading}</th>" for heading in [*headings, "Result"])
+    return f"<table><tr>{head}</tr>{''.join(rows)}</table>"
 
 
 def section(subject: str, runs: list[Comparison]) -> str:
