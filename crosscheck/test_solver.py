@@ -108,6 +108,15 @@ def test_fixed_steps_in_the_batch_that_runs_out_of_cadmium(instantiate, step):
     assert instance.get("cadmiumLiquid") == pytest.approx(0, abs=1e-3)
 
 
+def test_fixed_steps_that_cannot_follow_give_an_error_and_no_wild_value(instantiate):
+    instance = instantiate("UncertaintyObserver").start(fixedStep=180, y=400)
+    instance.step(10 * HOUR)
+    assert instance.read_outputs() == pytest.approx([400, 400 * 0.045], rel=1e-5)
+    instance.set(y=1e6)
+    with instance.refuses("fixedStep is too long"):
+        instance.step(HOUR)
+
+
 def test_the_implicit_method_has_order_five(instantiate):
     exact = instantiate("HydrogenReactor").start(tolerance=1e-13)
     exact.step(32 * HOUR)

@@ -101,13 +101,15 @@ static Outcome integrate_adaptive(double *v, double span, Solver *solver, Worksp
     return outcome;
 }
 
-/* The first state that a fixed step made infinite, or clearly negative although it cannot be; else -1. */
-static int first_overshoot(const double *v, const Workspace *work) {
-    EACH_STATE(i) {
-        const double least = minimum(v[i], 0.0) - ERROR_FLOOR * NOMINALS[i];
-        if (!is_finite(work->y[i]) || (is_amount(i) && work->y[i] < least)) return i;
-    }
+/* The first state that a fixed step made meaningless, with an error as large as the state; else -1. */
+static int first_wild(const double *v, const Workspace *work) {
+    EACH_STATE(i) if (!is_finite(work->y[i]) || !(fabs(work->error[i]) <= NOMINALS[i] + fabs(v[i]))) return i;
     return -1;
+}
+
+static int drives_negative(const double *v, const Workspace *work) {
+    EACH_STATE(i) if (is_amount(i) && work->y[i] < minimum(v[i], 0.0) - state_scale(i, 0.0)) return 1;
+    return 0;
 }
 
 /* One linearly implicit step, halved where it overshoots. The last try takes whatever is left. */
@@ -119,11 +121,12 @@ static Outcome fixed_step(double *v, double left, Workspace *work) {
         linearize(v, work);
         h = tries == 1 ? left : minimum(h, left);
         stiff_step(v, h, work);
-        if (tries > 1 && first_overshoot(v, work) >= 0) {
+        const int wild = first_wild(v, work);
+        if (tries > 1 && (wild >= 0 || drives_negative(v, work))) {
             h *= 0.5;
             continue;
         }
-        EACH_STATE(i) if (!is_finite(work->y[i])) return failure("it is not finite: shorten fixedStep", i);
+        if (wild >= 0) return failure("fixedStep is too long for how fast it changes", wild);
         memcpy(v, work->y, sizeof work->y);
         left -= h;
         h *= 2.0;

@@ -1,0 +1,74 @@
+"""Builds and runs the benchmark's C programs, and formats tables."""
+
+import json
+import sys
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import fmpy
+import numpy as np
+
+from harness.instance import unpack
+from harness.product import FMU_FOLDER, ROOT, run
+
+HERE = ROOT / "benchmark"
+
+
+class Bench:
+    def __init__(self, scratch: Path) -> None:
+        self.scratch = scratch
+        for name in ("driver", "handwritten"):
+            # The compiler, processor level and optimisation of the FMUs' own binaries.
+            run(sys.executable, "-m", "ziglang", "cc", "-target", "x86_64-linux-gnu.2.33", "-O3", "-std=c99", "-Wall",
+                "-Wextra", "-Werror", "-pedantic", f"-I{fmpy.__path__[0]}/c-code", HERE / f"{name}.c",
+                "-o", scratch / name, "-lm")
+
+    def folder(self, name: str) -> Path:
+        own = self.scratch / f"{name}.fmu"
+        return unpack(own if own.exists() else FMU_FOLDER / f"{name}.fmu", self.scratch)
+
+    def drive(
+        self, mode: str, name: str, step: float = 1, count: int = 1, repeats: int = 1, *, tolerance: float = 1e-8,
+        level: float | None = None, swing: float = 0, parameter: tuple[str, float] | None = None,
+        env: Mapping[str, str] | None = None,
+    ) -> dict[str, Any]:
+        """Runs driver.c on the FMU's first input, at `level` or else its start value, and all its Real outputs."""
+        folder = self.folder(name)
+        description = fmpy.read_model_description(folder, validate=False)
+        real = [each for each in description.modelVariables if each.type == "Real"]
+        first = next(each for each in real if each.causality == "input")
+        setting = [(each.valueReference, parameter[1]) for each in real if parameter and each.name == parameter[0]]
+        return measured(
+            self.scratch / "driver", mode, folder / "binaries" / "linux64" / f"{name}.so", description.guid,
+            (folder / "resources").as_uri(), step, count, repeats, tolerance, first.valueReference,
+            first.start if level is None else level, swing, *(setting[0] if parameter else (-1, 0)),
+            *(each.valueReference for each in real if each.causality == "output"), env=env,
+        )
+
+
+def measured(*command: object, env: Mapping[str, str] | None = None) -> dict[str, Any]:
+    result: dict[str, Any] = json.loads(run(*command, env=env).stdout)
+    return result
+
+
+def relative_error(values: Sequence[float], exact: Sequence[float]) -> float:
+    return float(np.abs(np.divide(values, exact) - 1).max())
+
+
+def duration(nanoseconds: float) -> str:
+    size, unit = next(pair for pair in ((1e9, "s"), (1e6, "ms"), (1e3, "µs"), (1, "ns")) if nanoseconds >= pair[0])
+    return f"{rounded(nanoseconds / size)} {unit}"
+
+
+def rounded(value: float) -> str:
+    return f"{float(f'{value:.3g}'):g}"
+
+
+def verdict(target: str, met: bool) -> str:
+    return f"{target}: {'met' if met else '**missed**'}"
+
+
+def table(title: str, headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    lines = ["| " + " | ".join(cells) + " |" for cells in [headings, ["---"] * len(headings), *rows]]
+    return "\n".join([f"### {title}", "", *lines, ""])

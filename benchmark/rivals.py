@@ -1,0 +1,114 @@
+"""The FMUs beside other ways to run the same equations."""
+
+import sys
+import sysconfig
+import timeit
+from collections.abc import Callable
+from functools import partial
+
+import fmpy
+import numpy as np
+from numpy.typing import NDArray
+from scipy.integrate import odeint
+
+from bench import HERE, Bench, duration, measured, relative_error, rounded, table, verdict
+from harness.product import JAR, run
+
+ACCURACY = 1e-8
+HEADINGS = ["Solver", "Time", "Error at the end", "Its time / ours", "Target"]
+HOURS = 300
+
+
+def python_fmu(bench: Bench) -> dict[str, str]:
+    """Builds the rival FMU, and returns the environment in which a C program can host it."""
+    run("pythonfmu", "build", "-f", HERE / "python_hydrogen.py", "-d", bench.scratch, "--no-external-tool")
+    library = "/".join(sysconfig.get_config_vars("LIBDIR", "INSTSONAME"))
+    return {"LD_PRELOAD": library, "PYTHONHOME": sys.base_prefix, "PYTHONPATH": sysconfig.get_path("purelib")}
+
+
+def short_steps(bench: Bench, host: dict[str, str]) -> str:
+    count, repeats, level, swing = 250 * 3600, 9, 0.035, 0.01
+    ours = bench.drive("steps", "HydrogenReactor", 1, count, repeats, level=level, swing=swing)
+    by_hand = measured(bench.scratch / "handwritten", count, repeats, level, swing)
+    python = bench.drive("steps", "PythonHydrogen", 1, count, 1, level=level, swing=swing, env=host)
+    java = measured("java", "-cp", JAR, HERE / "HipparchusSteps.java", count, repeats, level, swing)
+    rows = []
+    for name, result, least in [
+        ("BioFMU", ours, 0), ("Hand-written Dormand-Prince 5(4) in C", by_hand, 1), ("PythonFMU", python, 50),
+        ("Hipparchus on a warm JVM", java, 8),
+    ]:
+        error, ratio = relative_error(result["outputs"], by_hand["outputs"]), result["ns"] / ours["ns"]
+        assert error <= ACCURACY, name
+        rows.append([name, duration(result["ns"]), "the reference" if result is by_hand else f"{error:.0e}",
+                     rounded(ratio), verdict(f"at least {least}", ratio >= least) if least else ""])
+    return table("HydrogenReactor, per step of 1 s, with a new input at each", HEADINGS, rows)
+
+
+def cadmium_rates(state: NDArray[np.float64], _time: float) -> list[float]:
+    """CadmiumReactor at D = 0.02, as plain Python floats, which is faster than NumPy at this size."""
+    lactate, acetate, sulfate, sulfide, biomass, biofilm, liquid, bound = state.tolist()
+    ell, cadmium = lactate / 4250, max(liquid, 0)
+    mu = 0.36 * max(1 - sulfide / 610, 0) ** 0.89 * sulfate / (6559 + sulfate)
+    r_l = 0.265 * 500 / (500 + acetate) * lactate / (1000 + lactate) * biomass
+    r_s = mu * biomass * ell**0.2
+    r_x = (mu * (1 - cadmium / 250) ** 0.5 - 0.02) * biomass * ell
+    r_b = 1e-5 * (1 - biofilm / 100) * biomass * lactate
+    r_cd = 0.042 * (1 - bound / 250) * cadmium / (1 + cadmium + cadmium * cadmium / 20) * biomass * biofilm
+    return [
+        0.02 * (4250 - lactate) - 8 * r_l, 5.3 * r_l - 0.02 * acetate, 0.02 * (6000 - sulfate) - r_s / 0.25,
+        r_s / 0.705 - 0.02 * sulfide, r_x - 0.02 * biomass, r_b - 0.02 * biofilm, 0.02 * (170 - liquid) - r_cd,
+        r_cd - 0.02 * bound,
+    ]
+
+
+def lsoda(tolerance: float) -> list[float]:
+    start = [4250, 5, 6000, 15, 50, 0.5, 170, 0]
+    return list(odeint(cadmium_rates, start, [0, HOURS], rtol=tolerance, atol=tolerance, mxstep=10**6)[-1])
+
+
+def one_long_step(bench: Bench) -> str:
+    folder = bench.folder("CadmiumReactor")
+    description = fmpy.read_model_description(folder)
+    instance = fmpy.instantiate_fmu(str(folder), description, "ModelExchange")
+
+    def cvode(tolerance: float) -> list[float]:
+        instance.reset()
+        result = fmpy.simulate_fmu(
+            str(folder), validate=False, stop_time=HOURS * 3600, output_interval=6 * 3600, fmi_type="ModelExchange",
+            relative_tolerance=tolerance, start_values={"D": 0.02}, model_description=description,
+            fmu_instance=instance,
+        )
+        return list(result[-1])[1:]
+
+    def ours(tolerance: float) -> tuple[float, list[float]]:
+        result = bench.drive("steps", "CadmiumReactor", HOURS * 3600, 1, 200, tolerance=tolerance, level=0.02)
+        return result["ns"], result["outputs"]
+
+    def timed(solve: Callable[[float], list[float]], tolerance: float) -> tuple[float, list[float]]:
+        return 1e9 * min(timeit.repeat(lambda: solve(tolerance), number=1, repeat=9)), solve(tolerance)
+
+    exact = lsoda(1e-13)
+    solvers: dict[str, Callable[[float], tuple[float, list[float]]]] = {
+        "BioFMU": ours,
+        "Its Model Exchange side under FMPy's CVODE": partial(timed, cvode),
+        "SciPy's LSODA (`odeint`)": partial(timed, lsoda),
+    }
+    rows, times = [], []
+    for name, solve in solvers.items():
+        trials = ((tolerance, *solve(tolerance)) for tolerance in 10 ** -np.arange(4, 12.1, 0.5))
+        tolerance, time, end = next(trial for trial in trials if relative_error(trial[2], exact) <= ACCURACY)
+        times.append(time)
+        ratio = time / times[0]
+        rows.append([f"{name}, tolerance {tolerance:.0e}", duration(time), f"{relative_error(end, exact):.0e}",
+                     rounded(ratio), "" if solve is ours else verdict("at least 10", ratio >= 10)])
+    return table("CadmiumReactor, 300 h in one step", HEADINGS, rows)
+
+
+def loading(bench: Bench, host: dict[str, str]) -> str:
+    ours = min(bench.drive("load", "HydrogenReactor")["ns"] for _ in range(9))
+    python = min(bench.drive("load", "PythonHydrogen", env=host)["ns"] for _ in range(9))
+    return table(
+        "Load, instantiate and initialize, in a fresh C program", ["Exporter", "Time", "Its time / ours", "Target"],
+        [["BioFMU", duration(ours), "1", ""],
+         ["PythonFMU", duration(python), rounded(python / ours), verdict("at least 20", python >= 20 * ours)]],
+    )
