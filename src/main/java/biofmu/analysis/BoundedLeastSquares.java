@@ -60,7 +60,7 @@ final class BoundedLeastSquares implements ValueAndJacobianFunction {
             pull = share * Math.sqrt(before / residuals.length);
             blocked = false;
             boolean last = share == PULLS[PULLS.length - 1];
-            boolean ended = round(last ? 1e-8 : 1e-3);
+            boolean ended = round(last ? 1e-6 : 1e-3);
             double after = squares(bestResiduals);
             // Failed runs are the dearest, so the search does not creep along the edge of what can be run.
             if (last && ended && after >= (1 - 1e-4) * before || blocked && after >= 0.99 * before || after < 1e-20) {

@@ -17,15 +17,16 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Which column of a table stands for which input or output of a component, and the measurements that follow. */
 final class FitColumns {
     private static final String VALID = "valid";
-    private static final Pattern BINDING =
-            Pattern.compile("([^=]*)(?:=(.+?)(?:\\*([-+]?(?:\\d+\\.?\\d*|\\.\\d+)(?:[eE][-+]?\\d+)?))?)?");
+    private static final Pattern SCALED = Pattern.compile("(.+)\\*([-+]?(?:\\d+\\.?\\d*|\\.\\d+)(?:[eE][-+]?\\d+)?)");
 
     final double[] seconds;
     final Map<String, double[]> inputs = new LinkedHashMap<>();
@@ -54,12 +55,33 @@ final class FitColumns {
         }
     }
 
-    /** An input that is neither named nor fitted takes the column of its own name, if there is one. */
-    void bindInputs(List<String> given, Collection<String> fitted) {
+    /**
+     * Gives each port its mapped column or its namesake. Inputs that are {@code fitted} need none, and of the outputs
+     * only the {@code chosen} count, if any are.
+     */
+    void bind(Map<String, String> mapped, List<String> chosen, List<String> fitted) {
         List<Variable> all = component.variables(Role.INPUT);
-        given.forEach(binding -> bind(binding, "input", all, inputs));
-        all.stream().filter(each -> !inputs.containsKey(each.name()) && !fitted.contains(each.name()))
-                .filter(this::hasOwnColumn).forEach(each -> bind(each.name(), "input", all, inputs));
+        requireKnown("input or output", mapped.keySet(), Stream.concat(all.stream(), component.outputs().stream()));
+        requireKnown("output", chosen, component.outputs().stream());
+        for (Variable input : all) {
+            Optional.ofNullable(mapped.get(input.name()))
+                    .or(() -> namesake(input.name()).filter(column -> !fitted.contains(input.name())))
+                    .ifPresent(column -> inputs.put(input.name(), read(input, column)));
+        }
+        for (Variable output : component.outputs()) {
+            String name = output.name();
+            // An estimate is compared with the quantity that it estimates, unless that is the filter's own sensor.
+            String estimated = name.replaceFirst("Hat$", "");
+            Optional.ofNullable(mapped.get(name)).or(() -> namesake(name))
+                    .or(() -> namesake(estimated).filter(column -> !inputs.containsKey(estimated)))
+                    .filter(column -> chosen.isEmpty() || chosen.contains(name))
+                    .ifPresent(column -> outputs.put(name, read(output, column)));
+        }
+        if (outputs.isEmpty() || !outputs.keySet().containsAll(chosen)) {
+            throw new InputException("no column (" + String.join(", ", table.names()) + ") is named like "
+                    + chosen.stream().filter(name -> !outputs.containsKey(name)).findFirst()
+                            .orElse("an output of " + component) + "; pair them with --map OUTPUT=COLUMN");
+        }
         String held = all.stream().filter(each -> !inputs.containsKey(each.name()) && !fitted.contains(each.name()))
                 .filter(each -> !isFlag(each)).map(each -> each + " = " + Numbers.rounded(each.start(), 6))
                 .collect(Collectors.joining(", "));
@@ -68,31 +90,21 @@ final class FitColumns {
         }
     }
 
-    /** With none named, all outputs that have a column of their own name. */
-    void bindOutputs(List<String> given) {
-        List<Variable> all = component.outputs();
-        (given.isEmpty() ? all.stream().filter(this::hasOwnColumn).map(Variable::name).toList() : given)
-                .forEach(binding -> bind(binding, "output", all, outputs));
-        if (outputs.isEmpty()) {
-            throw new InputException("no column is named like an output of " + component + " " + all + "; say which "
-                    + "to fit with --output NAME=COLUMN. The columns are " + table.names());
-        }
-    }
-
     /** A filter's {@code valid}, unless it has a column, follows the rows in which all sensors have a value. */
-    Measurements measurements(List<String> sensors) {
+    Measurements measurements(List<String> measured) {
+        List<String> sensors = component.variables(Role.INPUT).stream().map(Variable::name).filter(name ->
+                measured.contains(name) || component.isSampled() && component.find("R_" + name).isPresent()).toList();
         sensors.stream().filter(sensor -> !inputs.containsKey(sensor)).forEach(sensor -> {
-            throw new InputException("the sensor " + sensor + " has no column; give --input " + sensor + "=COLUMN");
+            throw new InputException("the sensor " + sensor + " has no column; give --map " + sensor + "=COLUMN");
         });
         var data = new Measurements(seconds);
         inputs.forEach(data::input);
         outputs.forEach(data::output);
         if (component.find(VALID).filter(this::isFlag).isPresent() && !inputs.containsKey(VALID)) {
-            Collection<String> needed = sensors.isEmpty() ? inputs.keySet() : sensors;
             boolean[] fresh = new boolean[seconds.length];
             for (int row = 0; row < fresh.length; row++) {
                 int at = row;
-                fresh[row] = needed.stream().noneMatch(sensor -> Double.isNaN(inputs.get(sensor)[at]));
+                fresh[row] = sensors.stream().noneMatch(sensor -> Double.isNaN(inputs.get(sensor)[at]));
             }
             data.fresh(VALID, fresh);
         }
@@ -110,32 +122,28 @@ final class FitColumns {
     }
 
     /** In any letter case, but for single letters: a column t is the time, not the temperature T. */
-    private boolean hasOwnColumn(Variable variable) {
-        return table.names().stream().anyMatch(name -> name.equals(variable.name())
-                || name.length() > 1 && name.equalsIgnoreCase(variable.name()) && component.find(name).isEmpty());
+    private Optional<String> namesake(String port) {
+        return table.names().stream().filter(name -> name.equals(port)
+                || name.length() > 1 && name.equalsIgnoreCase(port) && component.find(name).isEmpty()).findFirst();
     }
 
-    private void bind(String binding, String kind, List<Variable> candidates, Map<String, double[]> bound) {
-        Matcher parts = BINDING.matcher(binding);
-        if (!parts.matches()) {
-            throw new InputException("write --" + kind + " NAME=COLUMN or NAME=COLUMN*FACTOR, not '" + binding + "'");
+    private void requireKnown(String kind, Collection<String> given, Stream<Variable> ports) {
+        List<String> names = ports.map(Variable::name).toList();
+        InputException.throwIfAny(component.name(), given.stream().filter(name -> !names.contains(name))
+                .map(name -> Names.unknown(kind, name, names)).toList());
+    }
+
+    private double[] read(Variable port, String text) {
+        Matcher scaled = SCALED.matcher(text);
+        String column = scaled.matches() ? scaled.group(1) : text;
+        if (!scaled.matches() && contradicts(table.unit(column), port.unit())) {
+            throw new InputException("the column '" + column + "' is in " + table.unit(column) + ", but " + port
+                    + " is in " + port.unit() + "; convert it with --map '" + port + "=" + column + "*FACTOR'");
         }
-        String name = parts.group(1);
-        List<String> names = candidates.stream().map(Variable::name).toList();
-        if (!names.contains(name) || bound.containsKey(name)) {
-            throw new InputException(component + ": " + (bound.containsKey(name) ? name + " is given two columns"
-                    : Names.unknown(kind, name, names)));
-        }
-        String column = parts.group(2) == null ? name : parts.group(2);
-        Unit unit = component.variable(name).unit();
-        if (parts.group(3) == null && contradicts(table.unit(column), unit)) {
-            throw new InputException("the column '" + column + "' is in " + table.unit(column) + ", but " + name
-                    + " is in " + unit + "; convert it with --" + kind + " '" + name + "=" + column + "*FACTOR'");
-        }
-        double factor = parts.group(3) == null ? 1 : Double.parseDouble(parts.group(3));
-        bound.put(name, Arrays.stream(series.column(column), first, first + seconds.length)
-                .map(value -> value * factor).toArray());
-        sources.put(name, "'" + table.name(column) + "'" + (factor == 1 ? "" : " x " + parts.group(3)));
+        double factor = scaled.matches() ? Double.parseDouble(scaled.group(2)) : 1;
+        sources.put(port.name(), "'" + table.name(column) + "'" + (factor == 1 ? "" : " x " + scaled.group(2)));
+        return Arrays.stream(series.column(column), first, first + seconds.length).map(value -> value * factor)
+                .toArray();
     }
 
     private boolean contradicts(String written, Unit unit) {

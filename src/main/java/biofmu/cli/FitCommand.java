@@ -27,8 +27,6 @@ import picocli.CommandLine.Spec;
 @Command(name = "fit", sortOptions = false, abbreviateSynopsis = true,
         description = "Fit parameters and start values to measurements, by bounded least squares.")
 final class FitCommand implements Runnable {
-    private static final long PROGRESS_NANOSECONDS = 2_000_000_000L;
-
     @Spec
     private CommandSpec spec;
 
@@ -42,13 +40,13 @@ final class FitCommand implements Runnable {
             description = "What to fit, from its default or --set as the first guess. Without it, only score.")
     private List<String> unknowns = new ArrayList<>();
 
-    @Option(names = "--output", paramLabel = "NAME[=COLUMN[*FACTOR]]",
-            description = "An output to fit to; default: all that have a column of their name. Repeatable.")
-    private List<String> outputs = new ArrayList<>();
+    @Option(names = "--map", paramLabel = "NAME=COLUMN[*FACTOR]",
+            description = "The column of an input or output, if not that of its name, and a unit's factor. Repeatable.")
+    private Map<String, String> mapped = new LinkedHashMap<>();
 
-    @Option(names = "--input", paramLabel = "NAME=COLUMN[*FACTOR]",
-            description = "An input's column; default: that of its name. Values hold between rows. Repeatable.")
-    private List<String> inputs = new ArrayList<>();
+    @Option(names = "--output", paramLabel = "NAME", split = ",",
+            description = "The outputs to fit to; default: all that have a column.")
+    private List<String> outputs = new ArrayList<>();
 
     @Option(names = "--deviation", paramLabel = "OUTPUT=SIZE",
             description = "The error that counts as 1 in an output; default: the deviation of its samples.")
@@ -79,7 +77,6 @@ final class FitCommand implements Runnable {
 
     /** The component before the values that its own parameter set must hold. */
     private Component baseline;
-    private long lastProgress = System.nanoTime();
     private int iteration;
 
     @Override
@@ -94,12 +91,15 @@ final class FitCommand implements Runnable {
         Table table = Table.read(file, tableOptions.options());
         var columns = new FitColumns(component, table, from == null ? Double.NEGATIVE_INFINITY : Durations.parse(from),
                 to == null ? Double.POSITIVE_INFINITY : Durations.parse(to));
-        columns.bindInputs(inputs, unknowns.stream().map(unknown -> unknown.split("=", 2)[0]).toList());
-        columns.bindOutputs(outputs);
+        columns.bind(mapped, outputs, unknowns.stream().map(unknown -> unknown.split("=", 2)[0]).toList());
         columns.notes.addAll(0, table.notes());
         double split = lastTrainingTime(columns.seconds);
+        var progress = new Progress(spec.commandLine().getErr());
         var fit = new Fit(component, columns.measurements(observer.measured())).holdBackAfter(split)
-                .onProgress(this::showProgress);
+                .onProgress(squares -> {
+                    iteration++;
+                    progress.show(() -> "iteration " + iteration + ": sum of squares " + Numbers.rounded(squares, 6));
+                });
         unknowns.forEach(unknown -> estimate(fit, component, unknown));
         deviations.forEach(fit::deviation);
         if (out != null) {
@@ -112,7 +112,7 @@ final class FitCommand implements Runnable {
         if (out != null) {
             parameterSet(result).write(out.resolve("parameters.toml"));
             report.write(out);
-            printer.println("Wrote report.html, parameters.toml, estimates.csv, scores.csv and fit.csv to " + out);
+            printer.println("Wrote fit.html, parameters.toml, estimates.csv, scores.csv and fit.csv to " + out);
         }
     }
 
@@ -143,15 +143,6 @@ final class FitCommand implements Runnable {
                     + Durations.format(span) + " of the data, not " + holdBack);
         }
         return end - length;
-    }
-
-    private void showProgress(double squares) {
-        iteration++;
-        if (System.nanoTime() - lastProgress > PROGRESS_NANOSECONDS) {
-            lastProgress = System.nanoTime();
-            spec.commandLine().getErr().println("iteration " + iteration + ": weighted sum of squares "
-                    + Numbers.rounded(squares, 6));
-        }
     }
 
     /** The estimates, and the values that were set for the fit, each with its own provenance. */

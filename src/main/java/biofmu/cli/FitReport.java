@@ -90,7 +90,7 @@ final class FitReport {
             page.chart(chart(name, name).steps(name, Arrays.stream(rows).mapToDouble(row -> times[row]).toArray(),
                     Arrays.stream(rows).mapToDouble(row -> values[row]).toArray()));
         });
-        page.write(folder.resolve("report.html"));
+        page.write(folder.resolve("fit.html"));
     }
 
     private String summary() {

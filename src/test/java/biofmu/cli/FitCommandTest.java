@@ -48,7 +48,7 @@ class FitCommandTest {
         assertEquals("chosen: set by the user", fitted.variable("S2_start").origin());
         Table curves = Table.read(folder.resolve("fit.csv"), ReadOptions.DEFAULT);
         assertRelative(new Simulation(fitted).get("Q"), curves.column("Q model")[0], 1e-12);
-        assertTrue(Files.readString(folder.resolve("report.html")).contains("Correlations"));
+        assertTrue(Files.readString(folder.resolve("fit.html")).contains("Correlations"));
     }
 
     @Test
@@ -64,8 +64,8 @@ class FitCommandTest {
                     + (minute % 3 == 0 ? plant.get("X") : "") + "\n");
         }
         Path log = Files.writeString(folder.resolve("log.csv"), text.toString().replace('.', ','));
-        assertTrue(Cli.refuse("fit", "examples/MyReactor.java", log, "--output", "S=sugar").contains("is in mg/L"));
-        Cli.succeed(words("fit examples/MyReactor.java --output S=sugar*0.001 --output X --estimate Y,Sin", log,
+        assertTrue(Cli.refuse("fit", "examples/MyReactor.java", log, "--map", "S=sugar").contains("is in mg/L"));
+        Cli.succeed(words("fit examples/MyReactor.java --map S=sugar*0.001 --estimate Y,Sin", log,
                 "--out", folder));
         Component fitted = ParameterSet.read(folder.resolve("parameters.toml")).applyTo(plant.component());
         assertRelative(0.42, fitted.variable("Y").start(), 1e-6);
@@ -75,7 +75,7 @@ class FitCommandTest {
 
     @Test
     void aFiltersSetHoldsItsOwnValuesOnly() throws IOException {
-        Cli.succeed(words(PULSES + "--observer kalman --measure Q --set k2=5 --set R_Q=1e-4 --output QHat=noise-free "
+        Cli.succeed(words(PULSES + "--observer kalman --measure Q --set k2=5 --set R_Q=1e-4 --map QHat=noise-free "
                 + "--estimate Q_S2 --to 20d --name Mine --out", folder));
         String set = Files.readString(folder.resolve("parameters.toml"));
         assertTrue(set.contains("\"AcetateDigesterKalmanFilter\"") && set.contains("R_Q") && set.contains("Q_S2"), set);
@@ -85,12 +85,12 @@ class FitCommandTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '"', value = {
         "--estimate mumax | 'mu2max'", "--estimate X2 | X2_start",
-        "--estimate k2=4 | NAME=MIN:MAX", "--estimate k2=a:b | must be a number", "--output Q=gas | 'gas'",
-        "--output D1=Q | unknown output", "--input S2in=Q | is in L/d", "--output Q --output Q | two columns",
+        "--estimate k2=4 | NAME=MIN:MAX", "--estimate k2=a:b | must be a number", "--map Q=gas | 'gas'",
+        "--output D1 | unknown output", "--map S2in=Q | is in L/d", "--output Q,S2 | named like S2",
         "--hold-back 100% | less than the 50 d", "--hold-back 0.3 | not a duration", "--from 60d | leave no row",
-        "--estimate S2in --input S2in | both fitted and", "--deviation Q=0 | positive", "--output Q= | NAME=COLUMN",
-        "--observer kalman --measure S2 --output QHat=Q | S2 has no column",
-        "--observer kalman --measure Q | no column is named like an output"})
+        "--estimate S2in --map S2in=S2in | both fitted and", "--deviation Q=0 | positive", "--map q=Q | 'Q'",
+        "--observer kalman --measure S2 --map QHat=Q | S2 has no column",
+        "--observer kalman --measure Q | is named like an output"})
     void mistakesAreNamedAndNothingIsWritten(String options, String cause) {
         String message = Cli.refuse(words(PULSES + options + " --out", folder));
         assertTrue(message.contains(cause), message);
