@@ -1,0 +1,25 @@
+"""Runs the commands that a page of the manual shows."""
+
+import re
+import shlex
+from pathlib import Path
+
+from harness.product import ROOT, run
+
+
+def shell_blocks(page: Path) -> list[str]:
+    return re.findall(r"^```sh\n(.*?)^```", page.read_text(encoding="utf-8"), flags=re.MULTILINE | re.DOTALL)
+
+
+def run_blocks(blocks: list[str], scratch: Path) -> Path:
+    """Runs the blocks in one shell, in a folder that looks like the checkout. Returns the folder `out` in it."""
+    checkout = scratch / "checkout"
+    checkout.mkdir()
+    for name in ("models", "examples"):
+        (checkout / name).symlink_to(ROOT / name)
+    (scratch / "shared").symlink_to(ROOT.parent / "shared")
+    launcher = checkout / "biofmu"
+    launcher.write_text(f'#!/bin/sh\nexec {shlex.quote(str(ROOT / "biofmu"))} "$@"\n', encoding="utf-8")
+    launcher.chmod(0o755)
+    run("sh", "-euc", "\n".join(blocks), cwd=checkout)
+    return checkout / "out"
