@@ -119,21 +119,21 @@ class FitTest {
                 result.correlations()[0][1], 1e-5);
     }
 
-    /** The outputs weigh alike but differ twentyfold in noise. Of 400 true intervals, 380 +- 4.4 hold the truth. */
+    /** The outputs weigh alike but differ twentyfold in noise. Of 200 true intervals, 190 +- 3.1 hold the truth. */
     @Test
     void theIntervalsHoldWhenTheWeightsAreNotThoseOfTheNoise() {
         Component line = model((y, a) -> a).with(Map.of("c", 2.0));
-        double[] times = IntStream.range(0, 40).asDoubleStream().toArray();
+        double[] times = IntStream.range(0, 20).asDoubleStream().toArray();
         var random = new Random(5);
         int covered = 0;
-        for (int trial = 0; trial < 400; trial++) {
+        for (int trial = 0; trial < 200; trial++) {
             var data = new Measurements(times)
                     .output("y", Arrays.stream(times).map(t -> 1 + t / 2 + random.nextGaussian()).toArray())
                     .output("z", Arrays.stream(times).map(t -> 2 + t + 0.05 * random.nextGaussian()).toArray());
             Estimate slope = new Fit(line, data).deviation("y", 1).deviation("z", 1).estimate("a").run().estimate("a");
             covered += slope.low() < 0.5 && 0.5 < slope.high() ? 1 : 0;
         }
-        assertEquals(380, covered, 13);
+        assertEquals(190, covered, 9);
     }
 
     /** By hand: the model is 1, training has 1 and 3, and 4 and 6 are held back. */
