@@ -101,6 +101,9 @@ def one_long_step(bench: Bench) -> str:
         ratio = time / times[0]
         rows.append([f"{name}, tolerance {tolerance:.0e}", duration(time), f"{relative_error(end, exact):.0e}",
                      rounded(ratio), "" if solve is ours else verdict("at least 10", ratio >= 10)])
+    time, end = ours(ACCURACY)
+    rows.insert(1, ["BioFMU at its default tolerance, 1e-08", duration(time), f"{relative_error(end, exact):.0e}",
+                    rounded(time / times[0]), ""])
     return table("CadmiumReactor, 300 h in one step", HEADINGS, rows)
 
 

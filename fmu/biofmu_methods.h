@@ -171,7 +171,7 @@ static void stiff_step(const double *v, double h, Workspace *work) {
         {37.80277123390563, -3.2571969029072276, 112.26918849496327, 66.9347231244047, -40.06618937091002,
          -54.66780262877968, -9.48861652309627},
     };
-    double y[N_STATES], right[N_STATES];
+    double y[N_STATES] = {0}, right[N_STATES];
     factorize(1.0 / (h * GAMMA), work);
     back_substitute(work, work->rates, work->k[0]);
     for (int s = 1; s < 8; s++) {

@@ -57,7 +57,7 @@ final class ExportCommand implements Runnable {
         var exporter = new Exporter();
         exporter.shortfall().ifPresent(text -> spec.commandLine().getErr().println("biofmu: warning: " + text));
         spec.commandLine().getErr().println("Exporting to " + folder + ". The compiler's first run on a machine takes "
-                + "a minute more.");
+                + "minutes more.");
         components.parallelStream().forEach(each -> report(exporter.export(each, folder), wanted.size()));
         scenarios.parallelStream().forEach(each -> report(exporter.export(each, folder), wanted.size()));
     }

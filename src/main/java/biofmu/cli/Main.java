@@ -31,7 +31,7 @@ public final class Main {
                 line.addSubcommand(Class.forName("biofmu.cli." + Character.toUpperCase(name.charAt(0))
                         + name.substring(1) + "Command"));
             } catch (ClassNotFoundException e) {
-                continue;
+                throw new IllegalStateException(e);
             }
         }
         line.setOut(out).setErr(err).setExpandAtFiles(false).setCaseInsensitiveEnumValuesAllowed(true);

@@ -49,10 +49,19 @@ final class CFunction extends Notation {
     /** The whole function, which marks those of its {@code parameters} as unused that it does not use. */
     String write(String comment, String signature, String ending, String... parameters) {
         var body = new StringBuilder();
-        for (Expr node : temporaries()) {
-            String name = freshName(node.op() == Op.NAMED ? node.name() : "t" + (taken.size() + 1));
-            body.append("    const double ").append(name).append(" = ").append(definition(node)).append(";\n");
-            names.put(node, name);
+        List<Expr> temporaries = temporaries();
+        // A derivative reads what a named node wraps, so that value takes the name and serves both.
+        Map<Expr, Expr> wrappers = new HashMap<>();
+        temporaries.stream().filter(node -> node.op() == Op.NAMED)
+                .forEach(node -> wrappers.putIfAbsent(node.arguments().get(0), node));
+        for (Expr node : temporaries) {
+            if (!names.containsKey(node)) {
+                Expr named = node.op() == Op.NAMED ? node : wrappers.getOrDefault(node, node);
+                String name = freshName(named.op() == Op.NAMED ? named.name() : "t" + (taken.size() + 1));
+                body.append("    const double ").append(name).append(" = ").append(definition(node)).append(";\n");
+                names.put(node, name);
+                names.put(named, name);
+            }
         }
         assignments.forEach((target, value) -> body.append("    ").append(target).append(" = ")
                 .append(text(value)).append(';')
@@ -81,11 +90,13 @@ final class CFunction extends Notation {
                 uses.merge(argument, argument.op().isLogical() && !asCondition ? 2 : 1, Integer::sum);
             }
         }
+        Set<Expr> assigned = new HashSet<>(assignments.values());
         Map<Expr, Integer> sizes = new HashMap<>();
         List<Expr> temporaries = new ArrayList<>();
         for (Expr node : nodes) {
             int size = 1 + node.arguments().stream().mapToInt(sizes::get).sum();
-            if (node.op() == Op.NAMED || size > 1 && (uses.get(node) > 1 || size > LONGEST_INLINE)) {
+            boolean tooLong = size > LONGEST_INLINE && !assigned.contains(node);
+            if (node.op() == Op.NAMED || size > 1 && uses.get(node) > 1 || tooLong) {
                 temporaries.add(node);
                 size = 1;
             }

@@ -151,6 +151,8 @@ public final class Component {
                 variable(key).objection(value).ifPresent(problems::add);
             } else if (settable.contains(key + "_start")) {
                 problems.add(key + " is a state; set " + key + "_start");
+            } else if (key.equals(Variable.FIXED_STEP.name())) {
+                problems.add(key + " selects the FMU's solver; set it in the importer");
             } else {
                 problems.add(Names.unknown("parameter or input", key, settable));
             }

@@ -67,7 +67,8 @@ class CatalogueCommandsTest {
     @Test
     void helpNamesEveryCommandAndTheVersionsAreThoseOfTheBuild() throws IOException {
         String help = Cli.succeed("--help");
-        for (String command : "list describe export run observability steady fit tune hurst reference".split(" ")) {
+        String commands = "list describe export run observability steady fit tune hurst serve reference";
+        for (String command : commands.split(" ")) {
             assertTrue(help.contains("\n  " + command + " "), command);
         }
         assertTrue(Files.readString(Path.of("pom.xml")).contains("\n  <version>" + Release.VERSION + "</version>"));
