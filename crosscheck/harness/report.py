@@ -102,7 +102,8 @@ def plot(runs: list[Comparison]) -> bytes:
         axes = figure.add_subplot(1, SIGNALS_SHOWN, place + 1, title=name, xlabel=f"time [{unit}]")
         axes.plot(reference["time"] / seconds, reference[name], color="0.8", linewidth=5, label="reference")
         for run in runs:
-            axes.plot(run.actual["time"] / seconds, run.actual[name], linewidth=1, label=run.master)
+            style = "." if len(run.actual["time"]) < len(reference["time"]) / 2 else "-"
+            axes.plot(run.actual["time"] / seconds, run.actual[name], style, linewidth=1, label=run.master)
     figure.legend(*axes.get_legend_handles_labels(), loc="upper left", ncols=6, frameon=False, fontsize=8)
     picture = io.BytesIO()
     figure.savefig(picture, format="png")

@@ -95,10 +95,11 @@ public final class KalmanFilter {
         List<Expr> x = IntStream.range(0, n).mapToObj(i -> m.state(states.get(i) + "Prior",
                 states.get(i).unit().toString(), "Prediction of " + states.get(i) + " since the last sample")
                 .like(states.get(i)).hidden().is(start.mean().get(i))).toList();
+        // A deviation is typically 1 % of its state. Importers scale their absolute tolerance by these nominals.
         Matrix p = symmetric((i, j) -> m.state("P_" + states.get(i) + "_" + states.get(j),
                 states.get(i).unit().times(states.get(j).unit()).toString(),
                 "Covariance of " + states.get(i) + " and " + states.get(j))
-                .nominal(square(Math.sqrt(states.get(i).nominal() * states.get(j).nominal())))
+                .nominal(square(0.01 * Math.sqrt(states.get(i).nominal() * states.get(j).nominal())))
                 .hidden().is(start.covariance().get(i, j)));
         List<Expr> f = states.stream().map(state -> plant.rate(state, x)).toList();
         Matrix spread = Calculus.jacobian(f, x).times(p);
