@@ -1,0 +1,24 @@
+/* host CASE NAME RESOURCES CATEGORY: makes an instance with that name and resource location in the environment's
+ * locale, asks for an unknown log category, then runs the case. Prints 0.5, the run's digest, and 0.5 again. */
+#include "run.h"
+
+#include <locale.h>
+
+int main(int argc, char **argv) {
+    REQUIRE(argc == 5);
+    Run run = {.fmu = open_fmu(argv[1])};
+    const fmi2String category = argv[4];
+    REQUIRE(setlocale(LC_ALL, ""));
+    printf("%g\n", 0.5);
+    instantiate(&run, fmi2CoSimulation, argv[2], argv[3]);
+    REQUIRE(run.fmu->SetDebugLogging(run.c, fmi2True, 1, &category) == fmi2Error);
+    OK(run.fmu->Reset(run.c));
+    initialize(&run);
+    advance(&run, run.fmu->steps / 2);
+    const Saved saved = save(&run);
+    OK(restore(&run, saved));
+    advance(&run, run.fmu->steps / 2);
+    printf("%llx\n", (unsigned long long)finish(&run));
+    printf("%g\n", 0.5);
+    return 0;
+}

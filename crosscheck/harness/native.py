@@ -1,0 +1,134 @@
+"""Compiles FMUs' sources and the C drivers, and writes the case files that the drivers read.
+
+A case file holds, parted by white space:
+
+    the binary's path, on a line of its own
+    model name, GUID
+    step size, steps, steps per printed row, and the numbers of states, variables and changes
+    for each variable: value reference, first letters of type and causality, start value
+    for each change, in order: the step before which it is made, the variable's place above, the value
+"""
+
+import os
+import platform
+import sys
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from functools import cache
+from pathlib import Path
+from tempfile import mkdtemp
+from typing import Any, TypeVar
+
+import fmpy
+import numpy as np
+import pytest
+
+from harness.product import REFERENCES, ROOT, run
+from harness.report import Report
+from harness.trajectories import Trajectory, options, read
+
+DRIVERS = ROOT / "crosscheck" / "drivers"
+OFFICIAL_HEADERS = Path(fmpy.__file__).parent / "c-code"
+STRICT = ("-std=c99", "-Wall", "-Wextra", "-Werror", "-pedantic", f"-I{OFFICIAL_HEADERS}")
+ZIG = (sys.executable, "-m", "ziglang", "cc", "-fno-sanitize=undefined")
+EXTENSIONS = {"linux64": "so", "win64": "dll", "darwin64": "dylib"}
+LIMIT = 1e-5
+
+needs_linux64 = pytest.mark.skipif(
+    (sys.platform, platform.machine()) != ("linux", "x86_64"), reason="runs the linux64 binaries"
+)
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+
+def in_parallel(job: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        return list(pool.map(job, items))
+
+
+def reference(name: str) -> Trajectory:
+    return read(REFERENCES / f"{name}_ref.csv")
+
+
+@cache
+def describe(folder: Path) -> Any:
+    return fmpy.read_model_description(folder, validate=False)
+
+
+def restore_prefix(header: Path) -> None:
+    """FMPy changed one macro of the official header to drop FMI2_FUNCTION_PREFIX, which linking FMUs together needs."""
+    changed = "#define fmi2FullName(name) name"
+    standard = """#define fmi2Paste(a, b) a##b
+#define fmi2PasteB(a, b) fmi2Paste(a, b)
+#define fmi2FullName(name) fmi2PasteB(FMI2_FUNCTION_PREFIX, name)"""
+    header.write_text((OFFICIAL_HEADERS / header.name).read_text().replace(changed, standard))
+
+
+class Workshop:
+    """Builds in one folder, and each thing once."""
+
+    def __init__(self, unpacked: Callable[[str], Path], folder: Path) -> None:
+        self.unpacked = unpacked
+        self.folder = folder
+        self.built: dict[tuple[object, ...], Path] = {}
+        restore_prefix(folder / "fmi2Functions.h")
+
+    def source(self, name: str) -> Path:
+        return self.unpacked(name) / "sources" / f"{name}.c"
+
+    def binary(self, name: str, system: str = "linux64") -> Path:
+        return self.unpacked(name) / "binaries" / system / f"{name}.{EXTENSIONS[system]}"
+
+    def build(self, file: str, compiler: Sequence[str], *arguments: object) -> Path:
+        key = (file, *compiler, *arguments)
+        if key not in self.built:
+            output = Path(mkdtemp(dir=self.folder)) / file
+            run(*compiler, *STRICT, *arguments, "-o", output)
+            self.built[key] = output
+        return self.built[key]
+
+    def object_file(self, name: str, compiler: Sequence[str] = ZIG) -> Path:
+        return self.build(f"{name}.o", compiler, "-c", self.source(name))
+
+    def driver(self, name: str, compiler: Sequence[str] = ZIG, linked: Sequence[str] = ()) -> Path:
+        """A program of drivers/, with the sources of the `linked` FMUs in it."""
+        objects = in_parallel(lambda model: self.object_file(model, (*compiler, f"-I{self.folder}")), linked)
+        models = ["-DLINKED=" + " ".join(f"MODEL({model})" for model in linked)] if linked else []
+        return self.build(f"{name}.exe", compiler, *models, DRIVERS / f"{name}.c", *objects, "-lm", "-pthread")
+
+    def case(self, name: str, binary: Path | None = None, **parameters: float) -> Path:
+        """The FMU's reference case, for its linux64 binary unless another is given."""
+        model, settings = describe(self.unpacked(name)), options(name)
+        step, variables = settings["StepSize"], model.modelVariables
+        places = {variable.name: place for place, variable in enumerate(variables)}
+        inputs = read(REFERENCES / f"{name}_in.csv")
+        changes = [(0, places[parameter], value) for parameter, value in parameters.items()]
+        # The inputs are staircases: of two rows with one time, the second holds from then on.
+        for row, time in enumerate(inputs.pop("time")):
+            changes += [(round(time / step), places[port], float(values[row])) for port, values in inputs.items()]
+        lines: list[Sequence[object]] = [
+            [binary or self.binary(name)],
+            [name, model.guid],
+            [step, round(settings["StopTime"] / step), round(reference(name)["time"][1] / step),
+             model.numberOfContinuousStates, len(variables), len(changes)],
+            *([each.valueReference, each.type[0], each.causality[0], number(each.start)] for each in variables),
+            *changes,
+        ]
+        file = Path(mkdtemp(dir=self.folder)) / f"{name}.case"
+        file.write_text("".join(" ".join(map(str, line)) + "\n" for line in lines), encoding="utf-8")
+        return file
+
+    def trajectory(self, name: str, printed: str) -> Trajectory:
+        """One FMU's rows among those that a replay printed."""
+        outputs = [each.name for each in describe(self.unpacked(name)).modelVariables if each.causality == "output"]
+        rows = [words[1:] for words in map(str.split, printed.splitlines()) if words[:1] == [name]]
+        return dict(zip(["time", *outputs], np.array(rows, dtype=float).T, strict=True))
+
+    def check(self, report: Report, master: str, names: Iterable[str], printed: str) -> None:
+        for name in names:
+            report.check(name, master, self.trajectory(name, printed), reference(name), LIMIT)
+
+
+def number(start: str | None) -> float:
+    return float({"true": "1", "false": "0"}.get(start or "", start or "0"))

@@ -1,0 +1,60 @@
+"""The linux64 binaries in other hosts than FMPy, and in awkward ones."""
+
+import shutil
+
+import pytest
+
+from harness.native import LIMIT, needs_linux64, reference
+from harness.product import NAMES, ROOT, run
+from harness.trajectories import simulate
+
+pytestmark = needs_linux64
+
+AWKWARD = "Réacteur n° 2, 100%s %n %20 #r1#"
+
+
+def host(workshop, case, name="plant", resources="file:///resources", category="unknown", **environment):
+    return run(workshop.driver("host"), case, name, resources, category, env={"LC_ALL": "C", **environment})
+
+
+@pytest.mark.parametrize(("mode", "interface"), [("cosimulation", "co-simulation"), ("exchange", "Model Exchange")])
+def test_all_in_one_process_with_global_symbols_and_no_resource_location(workshop, report, mode, interface):
+    printed = run(workshop.driver("replay"), mode, *map(workshop.case, NAMES)).stdout
+    workshop.check(report, f"C, all binaries in one process, {interface}", NAMES, printed)
+
+
+def test_fmi4j(workshop, fmus, report, tmp_path):
+    folder, classes = ROOT / "crosscheck" / "fmi4j", tmp_path / "classpath"
+    run("mvn", "-B", "-q", "-f", folder / "pom.xml", "dependency:build-classpath", f"-Dmdep.outputFile={classes}")
+    cases = [workshop.case(name, fmus[name]) for name in NAMES]
+    printed = run("java", f"-Djava.io.tmpdir={tmp_path}", "-cp", classes.read_text(), folder / "Replay.java", *cases,
+                  cwd=tmp_path).stdout
+    workshop.check(report, "FMI4j", NAMES, printed)
+
+
+@pytest.mark.portability
+def test_a_decimal_comma_changes_no_result(workshop, tmp_path):
+    run("localedef", "-i", "de_DE", "-f", "ISO-8859-1", tmp_path / "de_DE")
+    for name in NAMES:
+        case = workshop.case(name)
+        _, digest, _ = host(workshop, case).stdout.split()
+        assert host(workshop, case, LC_ALL="de_DE", LOCPATH=str(tmp_path)).stdout.split() == ["0,5", digest, "0,5"]
+
+
+def test_awkward_text_reaches_a_printf_logger_as_text(workshop, unpacked, tmp_path):
+    name = "HydrogenReactor"
+    folder = shutil.copytree(unpacked(name), tmp_path / AWKWARD)
+    case = workshop.case(name, folder / "binaries" / "linux64" / f"{name}.so")
+    result = host(workshop, case, AWKWARD, (folder / "resources").as_uri(), category=AWKWARD)
+    assert result.stdout == host(workshop, workshop.case(name)).stdout
+    # In a message ## stands for #, which this logger leaves as it is.
+    assert result.stderr == f"[{AWKWARD}] logStatusError: unknown log category '{AWKWARD.replace('#', '##')}'\n"
+
+
+def test_fmpy_in_an_awkward_folder(fmus, report, tmp_path, monkeypatch):
+    name, folder = "HydrogenReactor", tmp_path / AWKWARD
+    folder.mkdir()
+    monkeypatch.setenv("TMPDIR", str(folder))
+    shutil.copy(fmus[name], folder)
+    actual = simulate(folder / f"{name}.fmu", folder, reference(name)["time"][1])
+    report.check(name, "FMPy, in an awkward folder", actual, reference(name), LIMIT)

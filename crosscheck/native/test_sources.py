@@ -1,0 +1,61 @@
+"""The FMUs' C sources, as a real-time target takes them: strict C99, the official headers, and no defines."""
+
+from zipfile import ZipFile
+
+import lief
+import pytest
+
+from harness.native import LIMIT, ZIG, in_parallel, needs_linux64, reference
+from harness.product import NAMES, run
+from harness.trajectories import options, simulate
+
+ELF = (*ZIG, "-target", "x86_64-linux-gnu", "-O0")
+
+
+def mutable_sections(object_file):
+    """Tables of pointers lie in .data.rel.ro, which only the loader writes."""
+    binary = lief.ELF.parse(object_file)
+    return [section.name for section in binary.sections
+            if section.has(lief.ELF.Section.FLAGS.WRITE) and section.size and ".data.rel.ro" not in section.name]
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_clang_compiles_it_without_warnings_or_global_mutable_state(workshop, name):
+    assert mutable_sections(workshop.object_file(name, ELF)) == []
+
+
+@pytest.mark.parametrize("declaration", ["static int n;", "static int n = 1;", "static __thread int n;"])
+def test_global_mutable_state_is_noticed(workshop, tmp_path, declaration):
+    (tmp_path / "counter.c").write_text(f"int count(void) {{ {declaration} return n++; }}\n")
+    assert mutable_sections(workshop.build("counter.o", ELF, "-c", tmp_path / "counter.c"))
+
+
+@pytest.mark.portability
+@pytest.mark.parametrize("level", ["-O0", "-O2"])
+def test_gcc_compiles_all_without_warnings(workshop, level):
+    for object_file in in_parallel(lambda name: workshop.object_file(name, ("gcc", level)), NAMES):
+        assert mutable_sections(object_file) == []
+
+
+@needs_linux64
+def test_all_link_into_one_program(workshop, report):
+    program = workshop.driver("replay", ELF, linked=NAMES)
+    printed = run(program, "cosimulation", *map(workshop.case, NAMES)).stdout
+    workshop.check(report, "C, all sources in one program", NAMES, printed)
+
+
+@pytest.mark.parametrize(("name", "compiler"), [
+    ("HydrogenReactor", "python-zig cc"),
+    pytest.param("TwoStageKalmanFilter", "gcc", marks=pytest.mark.portability),
+    pytest.param("HurstMonitor", "gcc", marks=pytest.mark.portability),
+])
+def test_fmpy_rebuilds_a_copy_without_binaries(fmus, report, tmp_path, name, compiler):
+    copy = tmp_path / fmus[name].name
+    with ZipFile(fmus[name]) as original, ZipFile(copy, "w") as sources_only:
+        for entry in original.namelist():
+            if not entry.startswith("binaries/"):
+                sources_only.writestr(entry, original.read(entry))
+    run("fmpy", "compile", copy, "--all-warnings", "--warning-as-error", cwd=tmp_path,
+        env={"CC": compiler, "CMAKE_GENERATOR": "Ninja"})
+    actual = simulate(copy, tmp_path, options(name)["StepSize"])
+    report.check(name, "FMPy, rebuilt by fmpy compile", actual, reference(name), LIMIT)
