@@ -22,10 +22,10 @@
     <allow pkg="biofmu\.(simulation|expr|model)" regex="true"/>
   </subpackage>
   <subpackage name="scenario">
-    <allow pkg="biofmu\.(scenario|expr|model|simulation|table|report)" regex="true"/>
+    <allow pkg="biofmu\.(scenario|model|simulation|table)" regex="true"/>
   </subpackage>
   <subpackage name="analysis">
-    <allow pkg="biofmu\.(analysis|expr|model|simulation|scenario|table|report)" regex="true"/>
+    <allow pkg="biofmu\.(analysis|expr|model|simulation|scenario)" regex="true"/>
   </subpackage>
   <subpackage name="library">
     <allow pkg="biofmu\.(library|expr|model|simulation|analysis)" regex="true"/>
@@ -34,7 +34,7 @@
     <allow pkg="biofmu\.(export|expr|model|scenario)" regex="true"/>
   </subpackage>
   <subpackage name="rig">
-    <allow pkg="biofmu\.(rig|model|simulation|scenario|table)" regex="true"/>
+    <allow pkg="biofmu\.(rig|model|simulation|scenario)" regex="true"/>
   </subpackage>
   <subpackage name="cli">
     <allow pkg="biofmu"/>

@@ -27,7 +27,7 @@ def published(label):
 
 
 def score(folder, output, part):
-    with (folder / "scores.csv").open(encoding="utf-8") as file:
+    with (folder / "fit-scores.csv").open(encoding="utf-8") as file:
         return next(row for row in csv.DictReader(file) if (row["Output"], row["Part"]) == (output, part))
 
 
@@ -46,7 +46,7 @@ def test_the_held_back_acids(out, label, study, acids):
     [("Ours, no lag", "cellulose", [300, 0.1]), ("Ours, lag fitted", "cellulose-lag", [300, 0.3, 1.5])],
 )
 def test_the_cellulose_bottles_also_against_scipy(out, label, study, guess):
-    values = tomllib.loads((out / study / "parameters.toml").read_text(encoding="utf-8"))["values"]
+    values = tomllib.loads((out / study / "fit-parameters.toml").read_text(encoding="utf-8"))["values"]
     found = [values["B0"], values["k"], values.get("lag", 0)]
     assert [*found, float(score(out / study, "B", "training")["RMSE"])] == pytest.approx(published(label), rel=5e-3)
 

@@ -121,13 +121,13 @@ def test_a_client_regulates_drops_out_and_comes_back(serve, tmp_path):
 
     rig.send_signal(signal.SIGTERM)
     assert rig.wait(60) == 0
-    log = rows(tmp_path / "run.csv")
+    log = rows(tmp_path / "serve.csv")
     assert [float(row["time [s]"]) for row in log] == [900 * step for step in range(len(log))]
     for seen, set_point in (held, 3), (back, 2):
         assert float(log[seen["rig.steps"]]["S [g/L]"]) == pytest.approx(seen["S"], rel=1e-7)
         assert seen["S"] == pytest.approx(set_point, abs=0.01)
     assert {float(row["D [1/h]"]) for row in log if int(row["rig.status"]) == SAFE} == {SAFE_RATE}
-    events = " ".join(row["event"] for row in rows(tmp_path / "events.csv"))
+    events = " ".join(row["event"] for row in rows(tmp_path / "serve-events.csv"))
     assert re.search("control .*fallback .*control .*stopped$", events)
 
 
@@ -142,5 +142,5 @@ def test_bad_writes_are_refused_and_ctrl_c_stops_with_a_client_connected(serve, 
         assert plc.measure()["rig.refused"] == 5
         rig.send_signal(signal.SIGINT)
         assert rig.wait(60) == 0
-    assert rows(tmp_path / "run.csv")[-1]["D [1/h]"] == "0.125"
-    assert rows(tmp_path / "events.csv")[-1]["event"] == "stopped"
+    assert rows(tmp_path / "serve.csv")[-1]["D [1/h]"] == "0.125"
+    assert rows(tmp_path / "serve-events.csv")[-1]["event"] == "stopped"

@@ -5,6 +5,7 @@ import biofmu.analysis.FitResult.Estimate;
 import biofmu.analysis.FitResult.Score;
 import biofmu.analysis.FitResult.Status;
 import biofmu.analysis.Residuals.Channel;
+import biofmu.internal.Nmse;
 import biofmu.internal.Numbers;
 import biofmu.model.Provenance;
 import java.util.ArrayList;
@@ -144,9 +145,9 @@ final class FitAssessment {
     }
 
     private static double nmse(int[] rows, double[] measured, IntToDoubleFunction model) {
-        double scale = average(rows, row -> measured[row]) * average(rows, model);
-        return scale > 0 ? average(rows, row -> Math.pow(model.applyAsDouble(row) - measured[row], 2)) / scale
-                : Double.NaN;
+        var nmse = new Nmse();
+        Arrays.stream(rows).forEach(row -> nmse.add(measured[row], model.applyAsDouble(row)));
+        return nmse.value();
     }
 
     private static double average(int[] rows, IntToDoubleFunction value) {

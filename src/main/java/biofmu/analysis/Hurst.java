@@ -24,14 +24,24 @@ public final class Hurst {
     public record Region(String name, List<Integer> scales, double exponent, double whiteNoise, List<Double> moving) {
     }
 
+    /**
+     * One length of block.
+     *
+     * @param ratio the whole series' mean R/S
+     * @param whiteNoise its expectation for uncorrelated noise
+     * @param correction the factor on R/S before the fit: sqrt(n)/E(n) with the Anis-Lloyd correction, else 1
+     */
+    public record Scale(int samples, double ratio, double whiteNoise, double correction) {
+    }
+
     /** Samples visited over all windows and scales: about a minute's work. */
     private static final double MAX_WORK = 3e10;
     private static final int MAX_WINDOWS = 100_000;
 
-    final HurstSeries series;
-    final HurstSettings settings;
+    private final HurstSeries series;
+    private final HurstSettings settings;
     /** The scales of all regions in rising order, with the whole series' mean R/S and its expectation at each. */
-    final int[] scales;
+    private final int[] scales;
     final double[] ratios;
     final double[] expected;
     private final int windows;
@@ -142,13 +152,19 @@ public final class Hurst {
     }
 
     /** What the line is fitted to: R/S, times sqrt(n)/E(n) with the Anis-Lloyd correction. */
-    double corrected(int scale, double ratio) {
+    private double corrected(int scale, double ratio) {
         return settings.anisLloyd() ? ratio * Math.sqrt(scale) / expected[index(scale)] : ratio;
     }
 
     private double slope(List<Integer> region, double[] allRatios) {
         return RescaledRange.slope(region.stream().mapToInt(n -> n).toArray(),
                 region.stream().mapToDouble(n -> corrected(n, allRatios[index(n)])).toArray());
+    }
+
+    /** Those of all regions, in rising order. */
+    public List<Scale> scales() {
+        return IntStream.range(0, scales.length)
+                .mapToObj(i -> new Scale(scales[i], ratios[i], expected[i], corrected(scales[i], 1))).toList();
     }
 
     public List<Region> regions() {

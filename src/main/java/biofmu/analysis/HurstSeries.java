@@ -3,6 +3,7 @@ package biofmu.analysis;
 import biofmu.InputException;
 import biofmu.internal.Durations;
 import biofmu.internal.Numbers;
+import biofmu.model.RescaledRange;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -196,8 +197,18 @@ public final class HurstSeries {
         return List.copyOf(notes);
     }
 
+    /** NaN in a gap. */
+    public double value(int sample) {
+        return values[sample];
+    }
+
+    /** R/S of one block; NaN if it is constant or touches a gap. */
+    public double rescaledRange(int first, int samples) {
+        return RescaledRange.ofBlock(values, first, samples);
+    }
+
     /** A sample's time in seconds or, without times, its row from 1. */
-    double position(int sample) {
+    public double position(int sample) {
         return Double.isNaN(step) ? start + sample + 1 : start + sample * step;
     }
 }

@@ -49,12 +49,12 @@ public final class SensorSet {
     }
 
     /** The rows C, C J, ..., C J^(n-1) of each sensor in turn, in the reactor's own units. */
-    public double[][] kalmanMatrix(int sample) {
+    double[][] kalmanMatrix(int sample) {
         return doubles(study.matrices(sample).kalman(sensors));
     }
 
     /** The gradients of each sensor and of its first n-1 Lie derivatives, in the reactor's own units. */
-    public double[][] lieMatrix(int sample) {
+    double[][] lieMatrix(int sample) {
         return doubles(study.matrices(sample).lie(sensors));
     }
 

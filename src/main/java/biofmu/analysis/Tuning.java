@@ -26,7 +26,7 @@ import java.util.stream.IntStream;
  * improves. The optimum is local.
  */
 public final class Tuning {
-    static final double TOLERANCE = 1e-8;
+    private static final double TOLERANCE = 1e-8;
     private static final Set<Metric.Kind> COSTS = EnumSet.of(Metric.Kind.ITSE, Metric.Kind.IAE, Metric.Kind.NMSE);
     private static final double FIRST_MESH = 0.5;
     private static final double LAST_MESH = 0.001;
@@ -113,8 +113,12 @@ public final class Tuning {
                 .map(tuned::instance).toList());
     }
 
-    /** The part of the scenario that bears on the metric, with a trial's gains. */
-    Scenario loop(List<Double> values) {
+    /** Runs a trial again and records it: the part of the scenario that bears on the metric. */
+    public Result run(Trial trial) {
+        return loop(trial.values).run(TOLERANCE, share -> { });
+    }
+
+    private Scenario loop(List<Double> values) {
         return loop.with(named(values));
     }
 

@@ -5,12 +5,13 @@ import biofmu.analysis.FitResult.Curve;
 import biofmu.analysis.FitResult.Estimate;
 import biofmu.analysis.FitResult.Score;
 import biofmu.analysis.FitResult.Status;
+import biofmu.internal.CsvFiles;
 import biofmu.internal.Durations;
 import biofmu.internal.Numbers;
 import biofmu.model.Unit;
 import biofmu.report.Chart;
 import biofmu.report.Report;
-import biofmu.table.CsvFiles;
+import biofmu.scenario.ParameterSet;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -21,7 +22,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A fit's result for the terminal, as CSV files and as a page. */
-final class FitReport {
+final class FitReport implements Findings {
     private static final List<String> ESTIMATES =
             List.of("Name", "Guess", "Estimate", "95 % from", "to", "Unit", "Remark");
     private static final List<String> SCORES =
@@ -29,14 +30,16 @@ final class FitReport {
 
     private final String title;
     private final FitResult result;
-    private final FitColumns columns;
+    private final ParameterSet parameters;
+    private final LogColumns columns;
     private final double lastTrainingTime;
     private final String timeUnit;
     private final double[] times;
 
-    FitReport(String title, FitResult result, FitColumns columns, double lastTrainingTime) {
+    FitReport(String title, FitResult result, ParameterSet parameters, LogColumns columns, double lastTrainingTime) {
         this.title = title;
         this.result = result;
+        this.parameters = parameters;
         this.columns = columns;
         this.lastTrainingTime = lastTrainingTime;
         Unit unit = result.fitted().timeUnit();
@@ -44,34 +47,35 @@ final class FitReport {
         times = Arrays.stream(columns.seconds).map(seconds -> seconds / unit.factor()).toArray();
     }
 
-    void print(PrintWriter out) {
+    @Override
+    public void print(PrintWriter out) {
         out.println(title + ": " + summary());
         if (!result.estimates().isEmpty()) {
             print(out, ESTIMATES, estimates());
         }
         print(out, SCORES, scores());
         out.println();
-        columns.notes.forEach(note -> out.println("Note: " + note));
+        columns.notes().forEach(note -> out.println("Note: " + note));
         result.warnings().forEach(warning -> out.println("Warning: " + warning));
     }
 
     private static void print(PrintWriter out, List<String> headings, List<List<Object>> rows) {
-        var table = new TextTable(headings.toArray(String[]::new));
-        rounded(rows).forEach(row -> table.add(row.toArray(String[]::new)));
         out.println();
-        table.print(out);
+        TextTable.print(out, headings, rounded(rows));
     }
 
-    void write(Path folder) {
+    @Override
+    public void write(ResultFiles files) {
+        parameters.write(files.parameters());
         List<String> names = result.estimates().stream().map(Estimate::name).toList();
         List<List<Object>> correlations = IntStream.range(0, names.size()).mapToObj(j -> FitReport.<Object>join(
                 List.of(names.get(j)), Arrays.stream(result.correlations()[j]).boxed().toList())).toList();
-        CsvFiles.writeRows(folder.resolve("estimates.csv"), join(List.of("name", "guess", "estimate", "low", "high",
+        CsvFiles.writeRows(files.table("estimates"), join(List.of("name", "guess", "estimate", "low", "high",
                 "unit", "remark"), names.stream().map(name -> "correlation with " + name).toList()),
                 IntStream.range(0, names.size()).mapToObj(j ->
                         join(estimates().get(j), correlations.get(j).subList(1, names.size() + 1))).toList());
-        CsvFiles.writeRows(folder.resolve("scores.csv"), SCORES, scores());
-        writeCurves(folder.resolve("fit.csv"));
+        CsvFiles.writeRows(files.table("scores"), SCORES, scores());
+        writeCurves(files.table());
 
         var page = new Report("Fit of " + title).paragraph(summary());
         result.warnings().forEach(warning -> page.warning("Warning: " + warning + "."));
@@ -84,13 +88,13 @@ final class FitReport {
             page.heading("Correlations").table(join(List.of(""), names), rounded(correlations));
         }
         page.heading("Inputs");
-        columns.notes.forEach(note -> page.paragraph("Note: " + note + "."));
+        columns.notes().forEach(note -> page.paragraph("Note: " + note + "."));
         columns.inputs.forEach((name, values) -> {
             int[] rows = IntStream.range(0, times.length).filter(row -> !Double.isNaN(values[row])).toArray();
             page.chart(chart(name, name).steps(name, Arrays.stream(rows).mapToDouble(row -> times[row]).toArray(),
                     Arrays.stream(rows).mapToDouble(row -> values[row]).toArray()));
         });
-        page.write(folder.resolve("fit.html"));
+        page.write(files.page());
     }
 
     private String summary() {

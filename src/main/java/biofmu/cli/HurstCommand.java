@@ -2,39 +2,28 @@ package biofmu.cli;
 
 import biofmu.InputException;
 import biofmu.analysis.Hurst;
-import biofmu.analysis.HurstReport;
 import biofmu.analysis.HurstSeries;
 import biofmu.analysis.HurstSettings;
 import biofmu.internal.Durations;
-import biofmu.internal.OutputFiles;
 import biofmu.table.Table;
 import biofmu.table.TimeSeries;
-import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 @Command(name = "hurst", sortOptions = false, abbreviateSynopsis = true,
         description = "Hurst exponents of a measured column, by rescaled range.")
-final class HurstCommand implements Runnable {
-    @Spec
-    private CommandSpec spec;
-
+final class HurstCommand extends ReportingCommand {
     @Parameters(paramLabel = "FILE", description = "A CSV, TSV or xlsx table.")
     private Path file;
 
     @Option(names = "--column", required = true, paramLabel = "COLUMN", description = "The signal, by name or number.")
     private String column;
-
-    @Option(names = "--out", paramLabel = "DIR", description = "Write CSV files and a report with plots here.")
-    private Path out;
 
     @Option(names = "--anis-lloyd", description = "Correct R/S so that white noise gives 0.5.")
     private boolean anisLloyd;
@@ -49,11 +38,8 @@ final class HurstCommand implements Runnable {
     @Option(names = "--hop", paramLabel = "LENGTH", description = "How far the window moves (default: a sixth of it).")
     private String hop;
 
-    @Option(names = "--from", paramLabel = "DURATION", description = "Leave out what comes before this time.")
-    private String from;
-
-    @Option(names = "--to", paramLabel = "DURATION", description = "Leave out what comes after this time.")
-    private String to;
+    @Mixin
+    private SpanOptions span;
 
     @Option(names = "--step", paramLabel = "DURATION",
             description = "Average the readings over this interval (default: the log's usual one).")
@@ -66,34 +52,17 @@ final class HurstCommand implements Runnable {
     private TableOptions tableOptions;
 
     @Override
-    public void run() {
-        if (out != null) {
-            OutputFiles.prepareFolder(out);
-        }
-        Table table = Table.read(file, tableOptions.options(), List.of(column));
+    Findings find(Progress progress) {
+        Table table = Table.read(spared(file), tableOptions.options(), List.of(column));
         HurstSeries series = series(table);
-        long quietUntil = System.nanoTime() + 3_000_000_000L;
-        Hurst hurst = Hurst.of(series, settings(series), share -> {
-            if (System.nanoTime() - quietUntil > 0) {
-                spec.commandLine().getErr().println("hurst: " + Math.round(100 * share) + " % done");
-            }
-        });
-        var report = new HurstReport(hurst, table.name(column) + " in " + file.getFileName(), table.notes());
-        PrintWriter printer = spec.commandLine().getOut();
-        printer.println(report.summary());
-        List<List<String>> rows = report.table();
-        var text = new TextTable(rows.get(0).toArray(String[]::new));
-        rows.stream().skip(1).forEach(row -> text.add(row.toArray(String[]::new)));
-        text.print(printer);
-        report.notes().forEach(note -> printer.println("Note: " + note));
-        if (out != null) {
-            printer.println("Wrote " + report.write(out) + " and three CSV files beside it");
-        }
+        HurstSettings settings = settings(series);
+        return new HurstReport(series, settings, Hurst.of(series, settings, progress.percent("measuring the scales")),
+                table.name(column) + " in " + file.getFileName(), table.notes());
     }
 
     private HurstSeries series(Table table) {
         if (ignoreTime || !table.hasTime()) {
-            if (from != null || to != null || step != null) {
+            if (span.isGiven() || step != null) {
                 throw new InputException("--from, --to and --step need a column of times");
             }
             return HurstSeries.of(table.column(column));
@@ -106,18 +75,9 @@ final class HurstCommand implements Runnable {
         }
         double[] seconds = log.seconds();
         double[] values = log.column(column);
-        double first = from == null ? Double.NEGATIVE_INFINITY : Durations.parse(from);
-        double last = to == null ? Double.POSITIVE_INFINITY : Durations.parse(to);
-        if (first >= Math.min(last, seconds[seconds.length - 1]) && from != null || last <= seconds[0]) {
-            throw new InputException("--from and --to leave nothing of the log, which runs from "
-                    + Durations.format(seconds[0]) + " to " + Durations.format(seconds[seconds.length - 1]));
-        }
-        for (int i = 0; i < values.length && seconds[i] < first; i++) {
-            values[i] = Double.NaN;
-        }
-        for (int i = values.length - 1; i >= 0 && seconds[i] > last; i--) {
-            values[i] = Double.NaN;
-        }
+        SpanOptions.Rows rows = span.rows(seconds);
+        Arrays.fill(values, 0, rows.first(), Double.NaN);
+        Arrays.fill(values, rows.end(), values.length, Double.NaN);
         return step == null ? HurstSeries.of(seconds, values) : HurstSeries.of(seconds, values, Durations.parse(step));
     }
 

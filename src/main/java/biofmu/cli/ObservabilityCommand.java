@@ -3,26 +3,19 @@ package biofmu.cli;
 import biofmu.analysis.Observability;
 import biofmu.analysis.SensorSet;
 import biofmu.internal.Durations;
-import biofmu.internal.OutputFiles;
 import biofmu.model.Component;
 import biofmu.model.Variable;
-import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 @Command(name = "observability", sortOptions = false, abbreviateSynopsis = true,
         description = "What a choice of sensors can see of a reactor, in theory and in practice.")
-final class ObservabilityCommand implements Runnable {
-    @Spec
-    private CommandSpec spec;
-
+final class ObservabilityCommand extends ReportingCommand {
     @Parameters(paramLabel = "NAME", description = Components.HELP)
     private String name;
 
@@ -47,28 +40,17 @@ final class ObservabilityCommand implements Runnable {
     @Mixin
     private ParameterOptions parameters;
 
-    @Option(names = "--out", paramLabel = "DIR", description = "Write CSV files and a report with plots here.")
-    private Path out;
-
     @Override
-    public void run() {
+    Findings find(Progress progress) {
         Component reactor = parameters.applyTo(Components.load(name));
-        if (out != null) {
-            OutputFiles.prepareFolder(out);
-        }
         Map<String, Double> deviations = new LinkedHashMap<>();
         noise.forEach((output, text) -> deviations.put(output, reactor.variable(output).parse(text)));
-        var progress = new Progress(spec.commandLine().getErr());
         var study = new Observability(reactor, stop == null ? reactor.stopTime() : Durations.parse(stop), deviations,
-                ReactorText.percent(progress, "running the reactor"));
+                progress.percent("running the reactor"));
         SensorSet chosen = measured == null ? null : study.sensors(measured);
         List<SensorSet> ranking = study.rank(
                 candidates != null ? candidates : reactor.outputs().stream().map(Variable::name).toList(), largest,
-                ReactorText.percent(progress, "ranking sensor sets"));
-        var report = new ObservabilityReport(reactor, study, chosen == null ? ranking.get(0) : chosen, ranking);
-        report.print(spec.commandLine().getOut());
-        if (out != null) {
-            spec.commandLine().getOut().println("Wrote " + report.write(out) + " and three CSV files beside it");
-        }
+                progress.percent("ranking sensor sets"));
+        return new ObservabilityReport(reactor, study, chosen == null ? ranking.get(0) : chosen, ranking);
     }
 }

@@ -6,15 +6,14 @@ import static biofmu.cli.ReactorText.list;
 import biofmu.analysis.Incidence;
 import biofmu.analysis.Observability;
 import biofmu.analysis.SensorSet;
+import biofmu.internal.CsvFiles;
 import biofmu.internal.Numbers;
 import biofmu.model.Component;
 import biofmu.model.Variable;
 import biofmu.report.Chart;
 import biofmu.report.Diagram;
 import biofmu.report.Report;
-import biofmu.table.CsvFiles;
 import java.io.PrintWriter;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -28,7 +27,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** The results of {@code observability} as text, CSV files and a page. */
-final class ObservabilityReport {
+final class ObservabilityReport implements Findings {
     private static final int LAST = Observability.SAMPLES - 1;
     private static final int SHOWN_PER_SIZE = 6;
     private static final double ROUNDED_INDEX = 30;
@@ -70,7 +69,8 @@ final class ObservabilityReport {
         return IntStream.rangeClosed(0, LAST).mapToDouble(figure).toArray();
     }
 
-    void print(PrintWriter out) {
+    @Override
+    public void print(PrintWriter out) {
         out.println(title() + ", " + run());
         figures().forEach(row -> out.println("  " + row.get(0) + ": " + row.get(1)));
         verdicts().forEach(out::println);
@@ -145,18 +145,16 @@ final class ObservabilityReport {
                 Collectors.toList())).values().stream().flatMap(sets -> sets.stream().limit(perSize)).toList();
     }
 
-    /** Returns the page's file. */
-    Path write(Path folder) {
+    @Override
+    public void write(ResultFiles files) {
         Report page = page();
-        CsvFiles.writeColumns(folder.resolve("observability.csv"),
+        CsvFiles.writeColumns(files.table(),
                 List.of(CsvFiles.heading("time", reactor.timeUnit().toString()), "Kalman rank", "Lie rank", "index",
                         "PBH margin"),
                 List.of(times, kalman, lie, along(k -> Double.isFinite(index[k]) ? index[k] : Double.NaN), margin));
-        CsvFiles.writeRows(folder.resolve("states.csv"), STATE_HEADINGS, stateRows());
-        CsvFiles.writeRows(folder.resolve("sensors.csv"), SET_HEADINGS, setRows(ranking));
-        Path file = folder.resolve("report.html");
-        page.write(file);
-        return file;
+        CsvFiles.writeRows(files.table("states"), STATE_HEADINGS, stateRows());
+        CsvFiles.writeRows(files.table("sensors"), SET_HEADINGS, setRows(ranking));
+        page.write(files.page());
     }
 
     private List<List<?>> stateRows() {
@@ -206,7 +204,8 @@ final class ObservabilityReport {
                                 .map(each -> List.of(threeDigits(each.eigenvalue()), each.state())).toList());
 
         page.heading("Candidate sensors").paragraph("The best " + SHOWN_PER_SIZE + " sets of each size. All "
-                + ranking.size() + " are in sensors.csv.").table(SET_HEADINGS, setRows(leading(SHOWN_PER_SIZE)));
+                + ranking.size() + " are in observability-sensors.csv.")
+                .table(SET_HEADINGS, setRows(leading(SHOWN_PER_SIZE)));
         ReactorText.addSettings(page, reactor);
         return page;
     }

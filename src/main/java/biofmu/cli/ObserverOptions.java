@@ -66,10 +66,6 @@ final class ObserverOptions {
         return kind != null || controlled != null || name != null || !objections().isEmpty();
     }
 
-    List<String> measured() {
-        return measured;
-    }
-
     /** What the options ask for; the reactor itself if there are none. */
     Component apply(Component reactor) {
         return named(derive(reactor));

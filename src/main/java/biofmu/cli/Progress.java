@@ -1,6 +1,7 @@
 package biofmu.cli;
 
 import java.io.PrintWriter;
+import java.util.function.DoubleConsumer;
 import java.util.function.Supplier;
 
 /** Tells how long work is going: nothing for the first two seconds, then a line at growing intervals. */
@@ -13,6 +14,11 @@ final class Progress {
 
     Progress(PrintWriter err) {
         this.err = err;
+    }
+
+    /** Shows the share of a job that is done. */
+    DoubleConsumer percent(String job) {
+        return share -> show(() -> job + ": " + Math.round(100 * share) + " %");
     }
 
     void show(Supplier<String> state) {

@@ -5,7 +5,6 @@ import biofmu.model.Component;
 import biofmu.model.Variable;
 import biofmu.report.Report;
 import java.util.List;
-import java.util.function.DoubleConsumer;
 import java.util.stream.Collectors;
 
 /** Words that the commands {@code observability} and {@code steady} share. */
@@ -28,11 +27,6 @@ final class ReactorText {
         return inputs.isEmpty() ? "" : inputs.stream()
                 .map(input -> input + " = " + amount(input.start(), input.unit().toString()))
                 .collect(Collectors.joining(", ", " at ", ""));
-    }
-
-    /** Shows the share of a job that is done. */
-    static DoubleConsumer percent(Progress progress, String job) {
-        return share -> progress.show(() -> job + ": " + Math.round(100 * share) + " %");
     }
 
     static void addSettings(Report report, Component reactor) {

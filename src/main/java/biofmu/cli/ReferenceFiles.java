@@ -1,11 +1,11 @@
 package biofmu.cli;
 
+import biofmu.internal.CsvFiles;
 import biofmu.internal.Numbers;
 import biofmu.internal.OutputFiles;
 import biofmu.scenario.Port;
 import biofmu.scenario.Result;
 import biofmu.scenario.Scenario;
-import biofmu.table.CsvFiles;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;

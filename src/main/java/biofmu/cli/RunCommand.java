@@ -2,35 +2,25 @@ package biofmu.cli;
 
 import biofmu.InputException;
 import biofmu.internal.Durations;
-import biofmu.internal.OutputFiles;
-import biofmu.scenario.Replay;
-import biofmu.scenario.RunReport;
+import biofmu.model.Component;
 import biofmu.scenario.Scenario;
 import biofmu.simulation.Simulation;
 import biofmu.table.ReadOptions;
 import biofmu.table.Table;
-import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 @Command(name = "run", sortOptions = false, abbreviateSynopsis = true,
         description = "Simulate a scenario or one component, or replay a measured log through a component.")
-final class RunCommand implements Runnable {
-    @Spec
-    private CommandSpec spec;
-
+final class RunCommand extends ReportingCommand {
     @Parameters(paramLabel = "SCENARIO|NAME", description = Scenarios.HELP)
     private String subject;
-
-    @Option(names = "--out", paramLabel = "DIR", description = "Write run.csv and the report run.html here.")
-    private Path out;
 
     @Mixin
     private ParameterOptions parameters;
@@ -52,9 +42,11 @@ final class RunCommand implements Runnable {
             + "component's inputs of the same name. Its outputs are compared with theirs.")
     private Path log;
 
-    @Option(names = "--map", paramLabel = "NAME=COLUMN[*FACTOR]",
-            description = "The column of an input or output, and a factor that converts its unit. Repeatable.")
+    @Option(names = "--map", paramLabel = LogColumns.MAP_LABEL, description = LogColumns.MAP_HELP)
     private Map<String, String> columns = new LinkedHashMap<>();
+
+    @Mixin
+    private SpanOptions span;
 
     @Mixin
     private ObserverOptions observer;
@@ -63,9 +55,9 @@ final class RunCommand implements Runnable {
     private TableOptions tableOptions;
 
     @Override
-    public void run() {
-        if (log == null && !(columns.isEmpty() && tableOptions.options() == ReadOptions.DEFAULT)) {
-            throw new InputException("--map and the options for tables need --input LOG");
+    Findings find(Progress progress) {
+        if (log == null && !(columns.isEmpty() && !span.isGiven() && tableOptions.options() == ReadOptions.DEFAULT)) {
+            throw new InputException("--map, --from, --to and the options for tables need --input LOG");
         }
         if (log != null && Scenarios.isFile(subject)) {
             throw new InputException("--input is for one component; a scenario names its tables under [[inputs]]");
@@ -75,25 +67,14 @@ final class RunCommand implements Runnable {
         }
         Scenario loaded = Scenarios.isFile(subject) ? parameters.applyTo(Scenarios.load(subject))
                 : Scenario.of(observer.apply(Components.load(subject), parameters));
-        Replay replay = log == null ? null : new Replay(loaded.instances().get(0).component(),
-                Table.read(log, tableOptions.options()), columns);
+        Replay replay = log == null ? null : replay(loaded.instances().get(0).component());
         Scenario scenario = retimed(replay == null ? loaded : replay.scenario());
-        if (out != null) {
-            OutputFiles.prepareFolder(out);
-        }
-        var progress = new Progress(spec.commandLine().getErr());
-        var report = new RunReport(scenario.run(Simulation.DEFAULT_TOLERANCE,
-                share -> progress.show(() -> (int) (100 * share) + " % of the run")), replay);
+        return new RunReport(scenario.run(Simulation.DEFAULT_TOLERANCE, progress.percent("running")), replay);
+    }
 
-        PrintWriter printer = spec.commandLine().getOut();
-        printer.println(report.summary());
-        var table = new TextTable("Name", "Value", "Unit", "Meaning");
-        report.figures().forEach(row -> table.add(row.toArray(String[]::new)));
-        table.print(printer);
-        report.notes().forEach(note -> printer.println("Note: " + note));
-        if (out != null) {
-            printer.println("Wrote " + report.write(out) + " and run.csv beside it");
-        }
+    private Replay replay(Component component) {
+        return new Replay(component, new LogColumns(component, Table.read(spared(log), tableOptions.options()), span)
+                .pair(columns, List.of(), List.of()));
     }
 
     private Scenario retimed(Scenario scenario) {

@@ -74,11 +74,12 @@ final class ServeCommand implements Runnable {
     @Mixin
     private ParameterOptions parameters;
 
-    @Option(names = "--out", paramLabel = "DIR", description = "Write run.csv and events.csv here during the run.")
+    @Option(names = "--out", paramLabel = "DIR",
+            description = "Write serve.csv and serve-events.csv here during the run.")
     private Path out;
 
     @Option(names = "--record", paramLabel = "DURATION",
-            description = "The plant's time between rows of run.csv. Default: the scenario's, else every step.")
+            description = "The plant's time between rows of serve.csv. Default: the scenario's, else every step.")
     private String record;
 
     @Override
@@ -126,18 +127,13 @@ final class ServeCommand implements Runnable {
     }
 
     private static Range range(Variable input, String text) {
-        String[] bounds = text.split(":", -1);
-        if (bounds.length != 2 || input.parse(bounds[0]) > input.parse(bounds[1])) {
-            throw new InputException("the range of " + input + " must be MIN:MAX, such as 0:0.5, not '" + text + "'");
-        }
-        return new Range(input.parse(bounds[0]), input.parse(bounds[1]), false);
+        Bounds bounds = Bounds.parse(input, text);
+        return new Range(bounds.min(), bounds.max(), false);
     }
 
     private void describe(Rig rig, Rig.Settings settings, PrintWriter printer) {
         List<List<String>> rows = rig.registerMap();
-        var table = new TextTable(rows.get(0).toArray(String[]::new));
-        rows.stream().skip(1).forEach(row -> table.add(row.toArray(String[]::new)));
-        table.print(printer);
+        TextTable.print(printer, rows.get(0), rows.subList(1, rows.size()));
         printer.println("Addresses count from 0. A 32-bit value has its " + (lowWordFirst ? "low word first (CDAB)."
                 : "high word first (ABCD)."));
         if (rows.stream().noneMatch(row -> "holding".equals(row.get(0)))) {

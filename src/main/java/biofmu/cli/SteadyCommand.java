@@ -4,25 +4,18 @@ import biofmu.InputException;
 import biofmu.analysis.Equilibrium;
 import biofmu.analysis.StaticMap;
 import biofmu.analysis.SteadyStates;
-import biofmu.internal.OutputFiles;
 import biofmu.model.Component;
 import biofmu.model.Variable;
-import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 @Command(name = "steady", sortOptions = false, abbreviateSynopsis = true,
         description = "Equilibria of a reactor, its static map, washout limits, best input and zero dynamics.")
-final class SteadyCommand implements Runnable {
-    @Spec
-    private CommandSpec spec;
-
+final class SteadyCommand extends ReportingCommand {
     @Parameters(paramLabel = "NAME", description = Components.HELP)
     private String name;
 
@@ -47,11 +40,8 @@ final class SteadyCommand implements Runnable {
     @Mixin
     private ParameterOptions parameters;
 
-    @Option(names = "--out", paramLabel = "DIR", description = "Write CSV files and a report with plots here.")
-    private Path out;
-
     @Override
-    public void run() {
+    Findings find(Progress progress) {
         Component reactor = parameters.applyTo(Components.load(name));
         SteadyStates steady = input == null ? new SteadyStates(reactor) : new SteadyStates(reactor, input);
         Variable varied = steady.input().orElseThrow(() ->
@@ -61,9 +51,6 @@ final class SteadyCommand implements Runnable {
         }
         String watched = output != null ? output : usualOutput(reactor, steady);
         var text = new SteadyText(reactor, steady, watched);
-        if (out != null) {
-            OutputFiles.prepareFolder(out);
-        }
         List<Equilibrium> held = List.of();
         if (hold != null) {
             held = steady.holding(watched, reactor.variable(watched).parse(hold));
@@ -74,12 +61,8 @@ final class SteadyCommand implements Runnable {
         }
         StaticMap map = steady.map(from == null ? steady.defaultFrom() : varied.parse(from),
                 to == null ? steady.defaultTo() : varied.parse(to),
-                ReactorText.percent(new Progress(spec.commandLine().getErr()), "mapping equilibria"));
-        var report = new SteadyReport(reactor, steady, text, map, held);
-        report.print(spec.commandLine().getOut());
-        if (out != null) {
-            spec.commandLine().getOut().println("Wrote " + report.write(out) + " and two CSV files beside it");
-        }
+                progress.percent("mapping equilibria"));
+        return new SteadyReport(reactor, steady, text, map, held);
     }
 
     private static String usualOutput(Component reactor, SteadyStates steady) {

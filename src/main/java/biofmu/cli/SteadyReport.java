@@ -6,33 +6,23 @@ import biofmu.analysis.Equilibrium;
 import biofmu.analysis.Stability;
 import biofmu.analysis.StaticMap;
 import biofmu.analysis.SteadyStates;
+import biofmu.internal.CsvFiles;
 import biofmu.internal.Numbers;
 import biofmu.model.Component;
 import biofmu.model.Variable;
 import biofmu.report.Chart;
 import biofmu.report.Report;
-import biofmu.table.CsvFiles;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
 import java.util.function.Function;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The results of {@code steady} as text, CSV files and a page. */
-final class SteadyReport {
+final class SteadyReport implements Findings {
     private static final int MOST_SHOWN = 5;
-
-    /** {@code along} has an entry for each input of the map, null where the branch does not exist. */
-    private record Branch(boolean stable, List<String> washedOut, Equilibrium[] along) {
-    }
 
     private final Component reactor;
     private final SteadyText text;
@@ -73,14 +63,12 @@ final class SteadyReport {
         }
     }
 
-    void print(PrintWriter out) {
+    @Override
+    public void print(PrintWriter out) {
         out.println("Equilibria of " + reactor + where);
         List<Equilibrium> shown = equilibria.stream().limit(MOST_SHOWN).toList();
         if (!shown.isEmpty()) {
-            var table = new TextTable(headings(shown).toArray(String[]::new));
-            sideBySide(shown, IntStream.of(0, order() - 1).distinct())
-                    .forEach(row -> table.add(row.toArray(String[]::new)));
-            table.print(out);
+            TextTable.print(out, headings(shown), sideBySide(shown, IntStream.of(0, order() - 1).distinct()));
         }
         if (shown.size() < equilibria.size()) {
             out.println("and " + (equilibria.size() - shown.size()) + " more, which --out writes");
@@ -121,14 +109,12 @@ final class SteadyReport {
         return Stream.concat(Stream.of(label), shown.stream().map(cell)).toList();
     }
 
-    /** Returns the page's file. */
-    Path write(Path folder) {
+    @Override
+    public void write(ResultFiles files) {
         Report page = page();
-        writeCsv(folder.resolve("equilibria.csv"), equilibria);
-        writeCsv(folder.resolve("map.csv"), map.points().values().stream().flatMap(List::stream).toList());
-        Path file = folder.resolve("report.html");
-        page.write(file);
-        return file;
+        writeCsv(files.table(), equilibria);
+        writeCsv(files.table("map"), map.points().values().stream().flatMap(List::stream).toList());
+        page.write(files.page());
     }
 
     private void writeCsv(Path file, List<Equilibrium> rows) {
@@ -147,66 +133,15 @@ final class SteadyReport {
         List<Equilibrium> shown = equilibria.stream().limit(MOST_SHOWN).toList();
         if (!shown.isEmpty()) {
             page.heading("Equilibria").paragraph("Found " + equilibria.size() + where
-                    + (shown.size() < equilibria.size() ? "; all are in equilibria.csv." : "."))
+                    + (shown.size() < equilibria.size() ? "; all are in steady.csv." : "."))
                     .table(headings(shown), sideBySide(shown, IntStream.range(0, order())));
         }
         if (!map.points().isEmpty()) {
             page.heading("Static map").paragraph(range() + " Solid curves are stable equilibria, coloured by what is "
                     + "washed out. Click a legend entry to hide its curves, and drag to zoom.");
-            List<Branch> branches = branches();
-            page.chart(chart(text.output, branches).wide());
-            reactor.outputs().stream().filter(each -> each != text.output)
-                    .forEach(each -> page.chart(chart(each, branches)));
-            page.chart(chart("Rightmost eigenvalue", Chart.label("real part", text.perTime()), branches,
-                    each -> each.eigenvalues().get(0).getReal()));
+            new SteadyCharts(text, map, columns).addTo(page);
         }
         ReactorText.addSettings(page, reactor);
         return page;
-    }
-
-    /** Joins equilibria of one kind at neighbouring inputs where each is the other's nearest. */
-    private List<Branch> branches() {
-        List<List<Equilibrium>> points = List.copyOf(map.points().values());
-        Map<Equilibrium, Branch> owners = new LinkedHashMap<>();
-        for (int k = 0; k < points.size(); k++) {
-            List<Equilibrium> here = points.get(k);
-            for (Equilibrium at : here) {
-                Branch branch = nearest(at, k == 0 ? List.of() : points.get(k - 1))
-                        .filter(before -> nearest(before, here).orElseThrow() == at).map(owners::get)
-                        .orElseGet(() -> new Branch(at.isStable(), text.washedOut(at), new Equilibrium[points.size()]));
-                branch.along[k] = at;
-                owners.put(at, branch);
-            }
-        }
-        return owners.values().stream().distinct().sorted(Comparator.comparing((Branch each) -> !each.stable)
-                .thenComparingInt(each -> each.washedOut.size())).toList();
-    }
-
-    private Optional<Equilibrium> nearest(Equilibrium to, List<Equilibrium> among) {
-        return among.stream().filter(each -> each.isStable() == to.isStable()
-                && each.populations().equals(to.populations())).min(Comparator.comparingDouble(each -> columns.stream()
-                        .mapToDouble(column -> Math.abs(each.value(column.name()) - to.value(column.name()))
-                                / column.nominal()).filter(Double::isFinite).sum()));
-    }
-
-    private Chart chart(Variable variable, List<Branch> branches) {
-        return chart(variable.description() + (text.isRate(variable) ? ": rate" : ""),
-                Chart.label(text.name(variable), text.unit(variable)), branches, each -> each.value(variable.name()));
-    }
-
-    private Chart chart(String title, String label, List<Branch> branches,
-            ToDoubleFunction<Equilibrium> figure) {
-        Chart chart = new Chart(title, Chart.label(text.input.name(), text.unit(text.input)), label);
-        double[] x = map.points().keySet().stream().mapToDouble(Double::doubleValue).toArray();
-        branches.forEach(branch -> {
-            double[] y = Arrays.stream(branch.along)
-                    .mapToDouble(at -> at == null ? Double.NaN : figure.applyAsDouble(at)).toArray();
-            if (branch.stable) {
-                chart.line(branch.washedOut.isEmpty() ? "stable" : "stable without " + list(branch.washedOut), x, y);
-            } else {
-                chart.faint("unstable", x, y);
-            }
-        });
-        return chart;
     }
 }

@@ -12,6 +12,12 @@ final class TextTable {
         add(headings);
     }
 
+    static void print(PrintWriter out, List<String> headings, List<List<String>> rows) {
+        var table = new TextTable(headings.toArray(String[]::new));
+        table.rows.addAll(rows);
+        table.print(out);
+    }
+
     void add(String... cells) {
         rows.add(List.of(cells));
     }

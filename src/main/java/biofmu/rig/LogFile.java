@@ -1,13 +1,12 @@
 package biofmu.rig;
 
 import biofmu.InputException;
-import biofmu.internal.Numbers;
+import biofmu.internal.CsvFiles;
 import biofmu.internal.OutputFiles;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** A CSV file that grows by whole rows, each handed to the system at once, so that it can be read during the run. */
@@ -19,7 +18,7 @@ final class LogFile implements AutoCloseable {
     /** Replaces the file. */
     LogFile(Path path, Stream<String> headings) {
         this.path = path;
-        OutputFiles.write(path, line(headings));
+        OutputFiles.write(path, CsvFiles.line(headings.toList()));
         try {
             file = new RandomAccessFile(path.toFile(), "rw");
             length = file.length();
@@ -31,7 +30,7 @@ final class LogFile implements AutoCloseable {
 
     /** Cells are Doubles or text. */
     void append(Stream<?> cells) {
-        byte[] row = line(cells).getBytes(StandardCharsets.UTF_8);
+        byte[] row = CsvFiles.line(cells.toList()).getBytes(StandardCharsets.UTF_8);
         try {
             try {
                 file.write(row);
@@ -53,12 +52,6 @@ final class LogFile implements AutoCloseable {
         } catch (IOException e) {
             throw failure(e);
         }
-    }
-
-    private static String line(Stream<?> cells) {
-        return cells.map(cell -> cell instanceof Double number ? Numbers.exact(number)
-                : '"' + cell.toString().replaceFirst("^(?=\\s*[-=+@])", "'").replace("\"", "\"\"") + '"')
-                .collect(Collectors.joining(",", "", "\n"));
     }
 
     private InputException failure(IOException e) {

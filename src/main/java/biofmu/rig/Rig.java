@@ -31,7 +31,7 @@ public final class Rig implements AutoCloseable {
      * @param awaitsWrite whether the plant stays at time 0 until the first accepted write
      * @param safe by input; the others fall back to their start values
      * @param ranges by input; they narrow the declared ranges
-     * @param folder for run.csv and events.csv, or null
+     * @param folder for serve.csv and serve-events.csv, or null
      */
     public record Settings(InetSocketAddress address, boolean lowWordFirst, double speed, double stop, double silence,
             boolean awaitsWrite, Map<String, Double> safe, Map<String, Range> ranges, Path folder) {

@@ -1,12 +1,12 @@
 package biofmu.rig;
 
-import biofmu.table.CsvFiles;
+import biofmu.internal.CsvFiles;
 import java.nio.file.Path;
 import java.time.temporal.ChronoUnit;
 import java.util.Arrays;
 import java.util.stream.Stream;
 
-/** run.csv and events.csv. Without a folder it writes nothing. */
+/** serve.csv and serve-events.csv. Without a folder it writes nothing. */
 final class RunLog implements AutoCloseable {
     private static final String TIME = CsvFiles.heading("time", "s");
 
@@ -17,11 +17,11 @@ final class RunLog implements AutoCloseable {
         if (folder == null) {
             return;
         }
-        rows = new LogFile(folder.resolve("run.csv"), Stream.concat(Stream.of(TIME),
+        rows = new LogFile(folder.resolve("serve.csv"), Stream.concat(Stream.of(TIME),
                 Stream.concat(map.readings().stream().skip(1), map.inputs().stream())
                         .map(field -> CsvFiles.heading(field.name(), field.unit()))));
         try {
-            events = new LogFile(folder.resolve("events.csv"), Stream.of("clock", TIME, "event", "detail"));
+            events = new LogFile(folder.resolve("serve-events.csv"), Stream.of("clock", TIME, "event", "detail"));
         } catch (RuntimeException e) {
             rows.close();
             throw e;

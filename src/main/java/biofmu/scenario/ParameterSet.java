@@ -86,7 +86,7 @@ public final class ParameterSet {
     }
 
     /** A variable's value as users write it. */
-    static String text(Variable variable) {
+    public static String text(Variable variable) {
         if (variable.type() == Variable.Type.BOOLEAN) {
             return String.valueOf(variable.start() != 0);
         }

@@ -164,7 +164,7 @@ public final class Result {
     }
 
     /** True for what changes only at samples, and for a wired input, which is set within the step. */
-    boolean isLate(Port port) {
+    public boolean isLate(Port port) {
         Variable variable = scenario.variable(port);
         var component = scenario.instance(port.instance()).component();
         List<Variable> read = component.reads(component.value(variable));

@@ -280,7 +280,7 @@ public final class Scenario {
     }
 
     /** A duration in the scenario's unit of time, unless it is a small part of that. */
-    String format(double seconds) {
+    public String format(double seconds) {
         double count = seconds / timeUnit().factor();
         return count < 0.01 ? Durations.format(seconds) : Numbers.rounded(count, 6) + " " + timeUnit();
     }
@@ -323,7 +323,8 @@ public final class Scenario {
         }
     }
 
-    Optional<String> sourceOf(Port input) {
+    /** The output or signal that the input follows, in words; empty if it is free. */
+    public Optional<String> sourceOf(Port input) {
         return Stream.concat(
                 connections.stream().filter(wire -> wire.to().equals(input)).map(wire -> wire.from().toString()),
                 drives.stream().filter(drive -> drive.to().equals(input)).map(Drive::source)).findFirst();

@@ -50,7 +50,7 @@ public final class Signal {
     }
 
     /** The value for a receiver that looks once per {@code interval}. */
-    double at(double time, double interval) {
+    public double at(double time, double interval) {
         int last = lastSample(time);
         if (mode == Mode.FRESH) {
             return last > lastSample(time - interval) ? 1 : 0;

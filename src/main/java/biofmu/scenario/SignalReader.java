@@ -1,7 +1,6 @@
 package biofmu.scenario;
 
 import biofmu.InputException;
-import biofmu.model.Unit;
 import biofmu.model.Variable;
 import biofmu.scenario.Scenario.Drive;
 import biofmu.scenario.Section.Entry;
@@ -9,8 +8,6 @@ import biofmu.table.ReadOptions;
 import biofmu.table.Table;
 import biofmu.table.TimeSeries;
 import java.nio.file.Path;
-import java.util.Arrays;
-import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
@@ -51,36 +48,11 @@ final class SignalReader {
             Path file = entry.path();
             Table table = Table.read(file, all, List.of(column));
             TimeSeries series = table.timeSeries();
-            double[] values = convert(table, series, column, variable,
+            double[] values = Columns.inUnitOf(variable, table, series, column,
                     factor.orElse(mode == Signal.Mode.FRESH ? Double.valueOf(1) : null), notes);
             table.notes().forEach(note -> notes.add(file.getFileName() + ": " + note));
             return new Drive(port, Signal.of(mode, series.seconds(), values), file.getFileName() + ", " + column);
         }));
-    }
-
-    /** The column times the factor. Without a factor (null), a column in another unit is refused. */
-    static double[] convert(Table table, TimeSeries series, String column, Variable variable, Double factor,
-            Collection<String> notes) {
-        if (factor == null && !fits(table.unit(column), variable.unit(), notes)) {
-            throw new InputException("the column '" + column + "' is in " + table.unit(column) + ", but " + variable
-                    + " is in " + variable.unit() + "; give the column a factor that converts it");
-        }
-        double[] values = Arrays.stream(series.column(column)).map(value -> factor == null ? value : value * factor)
-                .toArray();
-        if (Arrays.stream(values).allMatch(Double::isNaN)) {
-            throw new InputException("the column '" + column + "' has no value");
-        }
-        return values;
-    }
-
-    /** A unit that cannot be read proves nothing. */
-    private static boolean fits(String written, Unit unit, Collection<String> notes) {
-        try {
-            return Unit.parse(written).matches(unit);
-        } catch (InputException e) {
-            notes.add("the unit '" + written + "' is not known; its numbers are taken as they are");
-            return true;
-        }
     }
 
     private static Signal steps(Entry entry, Signal.Mode mode, Variable variable) {

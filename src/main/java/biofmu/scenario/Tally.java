@@ -1,5 +1,7 @@
 package biofmu.scenario;
 
+import biofmu.internal.Nmse;
+
 /** Works out one metric while a run goes on, without keeping the run. Integrals are trapezoid sums. */
 final class Tally {
     private final Metric metric;
@@ -10,11 +12,10 @@ final class Tally {
     /** The step in the scenario's unit of time. */
     private final double step;
     private final double[] window;
+    private final Nmse nmse = new Nmse();
     private double windowSum;
     private long count;
     private double value;
-    private double sumOf;
-    private double sumReference;
     private double previousTime;
     private double previous;
     private double side;
@@ -52,7 +53,7 @@ final class Tally {
             default -> inBand ? 1 : 0;
         };
         value = switch (metric.kind()) {
-            case NMSE -> value + e * e;
+            case NMSE -> value;
             case ITSE, IAE -> value + elapsed * (now + previous) / 2;
             case OVERSHOOT -> Math.max(value, -side * e);
             case SETTLING -> !inBand ? Double.NaN : Double.isNaN(value) ? (n - first) * step : value;
@@ -64,8 +65,7 @@ final class Tally {
             case MIN -> count == 0 ? x : Math.min(value, x);
             case MAX -> count == 0 ? x : Math.max(value, x);
         };
-        sumOf += x;
-        sumReference += reference;
+        nmse.add(x, reference);
         previous = now;
         previousTime = time;
         count++;
@@ -75,7 +75,7 @@ final class Tally {
         if (!reached) {
             return Double.NaN;
         }
-        return metric.kind() == Metric.Kind.NMSE ? value * count / (sumOf * sumReference) : value;
+        return metric.kind() == Metric.Kind.NMSE ? nmse.value() : value;
     }
 
     private double movingMean(long n, double raw) {

@@ -38,7 +38,7 @@ class FitCommandTest {
                 + " --set S2_start=0.201 --estimate X2_start=0.001:5,mu2max=0.06:1,k2=1: --out", folder));
         assertTrue(printed.contains("held back after 40 d") && printed.contains("D1 = 0.0375"), printed);
         assertFalse(printed.contains("Warning"), printed);
-        Component fitted = ParameterSet.read(folder.resolve("parameters.toml"))
+        Component fitted = ParameterSet.read(folder.resolve("fit-parameters.toml"))
                 .applyTo(Catalogue.get("AcetateDigester"));
         assertRelative(0.9948, fitted.variable("X2_start").start(), 0.12);
         assertRelative(0.2561, fitted.variable("mu2max").start(), 0.04);
@@ -67,7 +67,7 @@ class FitCommandTest {
         assertTrue(Cli.refuse("fit", "examples/MyReactor.java", log, "--map", "S=sugar").contains("is in mg/L"));
         Cli.succeed(words("fit examples/MyReactor.java --map S=sugar*0.001 --estimate Y,Sin", log,
                 "--out", folder));
-        Component fitted = ParameterSet.read(folder.resolve("parameters.toml")).applyTo(plant.component());
+        Component fitted = ParameterSet.read(folder.resolve("fit-parameters.toml")).applyTo(plant.component());
         assertRelative(0.42, fitted.variable("Y").start(), 1e-6);
         assertRelative(12, fitted.variable("Sin").start(), 1e-6);
         assertTrue(fitted.variable("Sin").origin().startsWith("calibrated"));
@@ -77,7 +77,7 @@ class FitCommandTest {
     void aFiltersSetHoldsItsOwnValuesOnly() throws IOException {
         Cli.succeed(words(PULSES + "--observer kalman --measure Q --set k2=5 --set R_Q=1e-4 --map QHat=noise-free "
                 + "--estimate Q_S2 --to 20d --name Mine --out", folder));
-        String set = Files.readString(folder.resolve("parameters.toml"));
+        String set = Files.readString(folder.resolve("fit-parameters.toml"));
         assertTrue(set.contains("\"AcetateDigesterKalmanFilter\"") && set.contains("R_Q") && set.contains("Q_S2"), set);
         assertFalse(set.contains("k2"), set);
     }
@@ -88,7 +88,7 @@ class FitCommandTest {
         "--estimate k2=4 | NAME=MIN:MAX", "--estimate k2=a:b | must be a number", "--map Q=gas | 'gas'",
         "--output D1 | unknown output", "--map S2in=Q | is in L/d", "--output Q,S2 | named like S2",
         "--hold-back 100% | less than the 50 d", "--hold-back 0.3 | not a duration", "--from 60d | leave no row",
-        "--estimate S2in --map S2in=S2in | both fitted and", "--deviation Q=0 | positive", "--map q=Q | 'Q'",
+        "--estimate S2in --map S2in=S2in | both fitted and", "--noise Q=0 | positive", "--map q=Q | 'Q'",
         "--observer kalman --measure S2 --map QHat=Q | S2 has no column",
         "--observer kalman --measure Q | is named like an output"})
     void mistakesAreNamedAndNothingIsWritten(String options, String cause) {

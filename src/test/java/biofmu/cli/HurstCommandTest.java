@@ -6,8 +6,8 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import biofmu.SharedData;
+import biofmu.internal.CsvFiles;
 import biofmu.model.RescaledRange;
-import biofmu.table.CsvFiles;
 import biofmu.table.ReadOptions;
 import biofmu.table.Table;
 import java.io.IOException;
@@ -88,7 +88,7 @@ class HurstCommandTest {
     @CsvSource(delimiter = '|', value = {"time | --column 2 | --ignore-time", "n | --column ph | the nearest is",
         "n | --column 2 --from 1h | need a column of times", "n | --column 2 --window 1h | number of samples",
         "time [s] | --column 2 --window 601 | longer than the series", "time [s] | --column 2 --hop 0 | the hop",
-        "time [s] | --column 2 --scales 10 | two or more scales", "time [s] | --column 2 --from 1h | leave nothing",
+        "time [s] | --column 2 --scales 10 | two or more scales", "time [s] | --column 2 --from 1h | leave no row",
         "time [s] | --column 2 --step 0s | --step", "time [s] | --column 2 --to 20s | at least 64",
         "time [s] | --column 2 --decimal dot | point or comma"})
     void mistakesAreNamed(String timeHeading, String options, String cause) {

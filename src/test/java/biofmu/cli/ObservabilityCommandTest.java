@@ -26,9 +26,10 @@ class ObservabilityCommandTest {
         List<String> run = Files.readAllLines(folder.resolve("observability.csv"));
         assertEquals(122, run.size());
         assertTrue(run.get(46).startsWith("45,7,7,12.71"), run.get(46));
-        assertEquals(1 + 10 + 45, Files.readAllLines(folder.resolve("sensors.csv")).size());
-        assertTrue(Files.readString(folder.resolve("states.csv")).contains("\"S1\",20,\"gCOD/L\",\"in theory only\""));
-        assertTrue(Files.readString(folder.resolve("report.html")).contains("class=\"node highlighted\""));
+        assertEquals(1 + 10 + 45, Files.readAllLines(folder.resolve("observability-sensors.csv")).size());
+        assertTrue(Files.readString(folder.resolve("observability-states.csv"))
+                .contains("\"S1\",20,\"gCOD/L\",\"in theory only\""));
+        assertTrue(Files.readString(folder.resolve("observability.html")).contains("class=\"node highlighted\""));
     }
 
     /**

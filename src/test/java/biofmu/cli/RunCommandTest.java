@@ -11,6 +11,7 @@ import biofmu.table.Table;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -74,16 +75,45 @@ class RunCommandTest {
         assertArrayEquals(new double[] {0.025, 0.03, 0.03, 0.03, 0.04}, csv().column("D1"));
         double[] acids = csv().column("S2Hat");
         double nmse = 2 * (Math.pow(acids[0] - 0.1, 2) + Math.pow(acids[4] - 0.2, 2)) / ((acids[0] + acids[4]) * 0.3);
-        assertRelative(nmse, Double.parseDouble(printed.replaceFirst("(?s).*S2Hat +(\\S+).*", "$1")), 1e-4);
-        assertTrue(printed.contains("time 0 is 2024-03-01") && printed.contains("S1in stays at 7.5"), printed);
+        assertRelative(nmse, Double.parseDouble(printed.replaceFirst("(?s).*\nS2Hat +(\\S+).*", "$1")), 1e-4);
+        assertTrue(printed.contains("time 0 is 2024-03-01") && printed.contains("S1in = 7.5"), printed);
+    }
+
+    /** The sensors report in different rows of the filter's period, which is 6 h. */
+    @Test
+    void fitAndRunGiveAFilterTheSameReadings() throws IOException {
+        Path log = Files.writeString(folder.resolve("log.csv"),
+                "time [h],Q,S1,S2\n0,,,0.1\n2,0.3,,\n4,,0.2,\n6,,,0.1\n8,0.4,,\n12,,,0.1\n14,,0.3,\n18,,,0.1\n");
+        String options = "TwoStageDigester --observer kalman --measure Q,S1 --out " + folder;
+        Cli.succeed((Object[]) ("run " + options + " --input " + log).split(" "));
+        Cli.succeed((Object[]) ("fit " + options + " " + log).split(" "));
+        assertArrayEquals(new double[] {0, 1, 0, 0}, csv().column("valid"));
+        double[] fitted = Table.read(folder.resolve("fit.csv"), ReadOptions.DEFAULT).column("S2Hat model");
+        assertArrayEquals(csv().column("S2Hat"), new double[] {fitted[0], fitted[3], fitted[5], fitted[7]}, 1e-6);
+        assertTrue(Math.abs(fitted[3] - fitted[0]) > 1e-3);
+    }
+
+    @Test
+    void aReplayTakesAPartOfTheLog() {
+        Cli.succeed("run", "WheyKalmanFilter", "--input", METHANE, "--from", "20h", "--to", "50h", "--out", folder);
+        assertEquals(4, Arrays.stream(csv().column("valid")).sum());
+        assertEquals(3.676, csv().column("CH4")[0]);
+    }
+
+    @Test
+    void resultsNeverReplaceTheLog() throws IOException {
+        Path log = Files.copy(Path.of(METHANE), folder.resolve("run.csv"));
+        assertTrue(Cli.refuse("run", "WheyDigester", "--input", log, "--out", folder).contains("would replace"));
+        assertEquals(-1, Files.mismatch(log, Path.of(METHANE)));
     }
 
     @Test
     void aReactorsKalmanFilterIsDerivedForTheReplay() {
         String derived = Cli.succeed("run", "WheyDigester", "--observer", "kalman", "--measure", "CH4", "--set",
                 "R_CH4=0.01", "--set", "P0_CH4=0.01", "--input", METHANE);
-        assertEquals(Cli.succeed("run", "WheyKalmanFilter", "--input", METHANE).replaceFirst("\\w+", ""),
-                derived.replaceFirst("\\w+", ""));
+        // The catalogue's filter leaves out the biogas.
+        assertEquals(Cli.succeed("run", "WheyKalmanFilter", "--input", METHANE).replaceAll("^\\w+| ", ""),
+                derived.replaceAll("^\\w+| |biogas(Hat|Std) .*\\R", ""));
     }
 
     @Test
@@ -92,8 +122,8 @@ class RunCommandTest {
                 "pi.antiWindup=true", "--out", folder);
         String itse = printed.replaceFirst("(?s).*start, (\\S+) after.*", "$1");
         assertTrue(Double.parseDouble(itse) <= 19.32 && printed.contains("pi.kp ended at its upper bound"), printed);
-        assertTrue(Cli.succeed("run", "models/hydrogen/nominal.toml", "--parameters", folder.resolve("tuned.toml"),
-                "--out", folder).matches("(?s).*piItse +" + itse + " .*"));
+        assertTrue(Cli.succeed("run", "models/hydrogen/nominal.toml", "--parameters",
+                folder.resolve("tune-parameters.toml"), "--out", folder).matches("(?s).*piItse +" + itse + " .*"));
         assertTrue(Files.readString(folder.resolve("run.html")).contains("calibrated: tuned on piItse of nominal"));
     }
 
@@ -101,7 +131,9 @@ class RunCommandTest {
     @CsvSource(delimiter = '|', value = {"run none.toml | no such file", "run HydrogenReactor --set Ks=-1 | Ks must be",
         "run models/whey/dosing.toml --set dosed.pump=1 | it follows relay.u",
         "run HydrogenReactor --step 0h | above 0", "run HydrogenReactor --step 1ms | the limit is",
-        "run HydrogenReactor --time-unit h | need --input", "run models/whey/w1.toml --input a.csv | one component",
+        "run HydrogenReactor --time-unit h | need --input",
+        "run WheyLuenbergerObserver --input models/digesters/plant-log-synthetic.csv | CH4 has no column",
+        "run models/whey/w1.toml --input a.csv | one component",
         "run HydrogenReactor --input " + METHANE + " | no column of the log",
         "run WheyKalmanFilter --input " + METHANE + " --map CH5=CH4 | the nearest is 'CH4'",
         "run models/cadmium/s4-s6-pi.toml --set s5Plant.muMax=1e308 | s5Plant: CadmiumReactor at 0 s",

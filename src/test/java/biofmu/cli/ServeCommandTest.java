@@ -40,7 +40,7 @@ class ServeCommandTest {
 
     @Test
     void aTakenPortLeavesTheLogAlone() throws IOException {
-        Path log = Files.writeString(folder.resolve("run.csv"), "of the rig that has the port");
+        Path log = Files.writeString(folder.resolve("serve.csv"), "of the rig that has the port");
         try (var taken = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"))) {
             assertTrue(Cli.refuse("serve", "HydrogenReactor", "--port", taken.getLocalPort(), "--out", folder)
                     .contains("cannot listen on 127.0.0.1:" + taken.getLocalPort()));

@@ -25,15 +25,15 @@ class SteadyCommandTest {
     void writesTheStaticMap() throws IOException {
         assertPrints(Cli.succeed("steady", "OneStageDigester", "--out", folder),
                 "X washes out above D = 0.26701 1/d", "Largest stable Q: 2.24081 L/d at D = 0.17957 1/d");
-        List<String[]> stable = Files.readAllLines(folder.resolve("map.csv")).stream()
+        List<String[]> stable = Files.readAllLines(folder.resolve("steady-map.csv")).stream()
                 .filter(line -> line.contains("\"stable\"")).map(line -> line.split(",")).toList();
         assertTrue(stable.size() >= 200);
         for (String[] row : stable) {
             double d = Double.parseDouble(row[0]);
             assertEquals(d < 0.35 * 7.4 / 9.7 ? 2.3 * d / (0.35 - d) : 7.4, Double.parseDouble(row[2]), 1e-8);
         }
-        assertEquals(3, Files.readAllLines(folder.resolve("equilibria.csv")).size());
-        assertPrints(Files.readString(folder.resolve("report.html")), "value=\"stable without X\"");
+        assertEquals(3, Files.readAllLines(folder.resolve("steady.csv")).size());
+        assertPrints(Files.readString(folder.resolve("steady.html")), "value=\"stable without X\"");
     }
 
     /** At S = 1 the growth rate is 2/55. */

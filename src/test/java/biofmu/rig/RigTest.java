@@ -125,12 +125,12 @@ class RigTest {
     }
 
     private void assertColumn(String name, double... expected) {
-        assertArrayEquals(expected, Table.read(folder.resolve("run.csv"), ReadOptions.DEFAULT).column(name), 1e-9);
+        assertArrayEquals(expected, Table.read(folder.resolve("serve.csv"), ReadOptions.DEFAULT).column(name), 1e-9);
     }
 
     /** Without connections, whose place among the others depends on the threads. */
     private List<String> kinds() throws IOException {
-        return Files.readAllLines(folder.resolve("events.csv")).stream().skip(1).map(row -> row.split("\"")[3])
+        return Files.readAllLines(folder.resolve("serve-events.csv")).stream().skip(1).map(row -> row.split("\"")[3])
                 .filter(kind -> !kind.endsWith("connected")).toList();
     }
 }

@@ -1,12 +1,19 @@
-package biofmu.scenario;
+package biofmu.cli;
 
+import biofmu.internal.CsvFiles;
 import biofmu.internal.Numbers;
 import biofmu.model.Component;
 import biofmu.model.Variable;
 import biofmu.report.Diagram;
 import biofmu.report.Report;
-import biofmu.table.CsvFiles;
-import java.nio.file.Path;
+import biofmu.scenario.Instance;
+import biofmu.scenario.Metric;
+import biofmu.scenario.ParameterSet;
+import biofmu.scenario.Port;
+import biofmu.scenario.Result;
+import biofmu.scenario.Scenario;
+import biofmu.scenario.Signal;
+import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -14,30 +21,35 @@ import java.util.Locale;
 import java.util.Map;
 
 /** A run as users get it: a few lines, a CSV file and a page. */
-public final class RunReport {
+final class RunReport implements Findings {
+    private static final List<String> HEADINGS = List.of("Name", "Value", "Unit", "Meaning");
+
     private final Result result;
     private final Scenario scenario;
     /** Null unless the run was a replay. */
     private final Replay replay;
 
-    public RunReport(Result result) {
-        this(result, null);
-    }
-
-    public RunReport(Result result, Replay replay) {
+    RunReport(Result result, Replay replay) {
         this.result = result;
         this.replay = replay;
         scenario = result.scenario();
     }
 
-    public String summary() {
+    @Override
+    public void print(PrintWriter out) {
+        out.println(summary());
+        TextTable.print(out, HEADINGS, figures());
+        notes().forEach(note -> out.println("Note: " + note));
+    }
+
+    private String summary() {
         return scenario.name() + ": " + scenario.steps() + " steps of " + scenario.format(scenario.step()) + " to "
                 + scenario.format(scenario.steps() * scenario.step()) + (scenario.connections().isEmpty() ? ""
                 : ", " + scenario.coupling().name().toLowerCase(Locale.ROOT) + " coupling");
     }
 
     /** What was skipped or assumed. */
-    public List<String> notes() {
+    private List<String> notes() {
         List<String> notes = new ArrayList<>(replay == null ? scenario.notes() : replay.notes());
         for (Instance instance : scenario.instances()) {
             instance.component().find(Component.SAMPLE_PERIOD).filter(period -> instance.component().isSampled()
@@ -49,15 +61,15 @@ public final class RunReport {
     }
 
     /** Name, value, unit and meaning of each metric; where there is none, of each output at the end. */
-    public List<List<String>> figures() {
+    private List<List<String>> figures() {
         List<List<String>> rows = new ArrayList<>();
         for (Metric metric : scenario.metrics()) {
             double value = result.metric(metric.name());
-            rows.add(List.of(metric.name(), Double.isNaN(value) ? "-" : Numbers.rounded(value, 5),
+            rows.add(List.of(metric.name(), figure(value),
                     metric.unit(scenario).toString(), metric.description(scenario) + (!Double.isNaN(value) ? ""
                     : metric.kind() == Metric.Kind.SETTLING ? ": not within this run" : ": no value in this run")));
         }
-        measured().forEach((output, log) -> rows.add(List.of(output, Numbers.rounded(replay.nmse(result, output), 5),
+        measured().forEach((output, log) -> rows.add(List.of(output, figure(replay.nmse(result, output)),
                 "", "NMSE against the log")));
         if (rows.isEmpty()) {
             for (Port port : result.ports().stream().filter(each -> scenario.variable(each).isOutput()).toList()) {
@@ -69,11 +81,11 @@ public final class RunReport {
         return rows;
     }
 
-    /** Writes run.csv and run.html, and returns the page's path. */
-    public Path write(Path folder) {
+    @Override
+    public void write(ResultFiles files) {
         var page = new Report(scenario.name()).paragraph(scenario.description()).paragraph(summary() + ".");
         notes().forEach(page::warning);
-        page.heading("Results").table(List.of("Name", "Value", "Unit", "Meaning"), figures());
+        page.heading("Results").table(HEADINGS, figures());
         new RunCharts(result).charts(measured()).forEach(page::chart);
         page.heading("Wiring").diagram(wiring());
         parameters(page);
@@ -86,9 +98,12 @@ public final class RunReport {
             headings.add(CsvFiles.heading(scenario.label(port), scenario.unit(port).toString()));
             columns.add(result.aligned(port.toString()));
         }
-        CsvFiles.writeColumns(folder.resolve("run.csv"), headings, columns);
-        page.write(folder.resolve("run.html"));
-        return folder.resolve("run.html");
+        CsvFiles.writeColumns(files.table(), headings, columns);
+        page.write(files.page());
+    }
+
+    private static String figure(double value) {
+        return Double.isNaN(value) ? "-" : Numbers.rounded(value, 5);
     }
 
     private Map<String, Signal> measured() {

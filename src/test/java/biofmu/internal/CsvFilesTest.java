@@ -1,10 +1,12 @@
-package biofmu.table;
+package biofmu.internal;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
+import biofmu.table.ReadOptions;
+import biofmu.table.Table;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

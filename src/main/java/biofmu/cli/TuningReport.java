@@ -1,7 +1,9 @@
-package biofmu.analysis;
+package biofmu.cli;
 
+import biofmu.analysis.Tuning;
 import biofmu.analysis.Tuning.Gain;
 import biofmu.analysis.Tuning.Trial;
+import biofmu.internal.CsvFiles;
 import biofmu.internal.Numbers;
 import biofmu.report.Chart;
 import biofmu.report.Report;
@@ -9,8 +11,7 @@ import biofmu.scenario.Metric;
 import biofmu.scenario.Port;
 import biofmu.scenario.Result;
 import biofmu.scenario.Scenario;
-import biofmu.table.CsvFiles;
-import java.nio.file.Path;
+import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -18,28 +19,35 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A tuning as users get it: a few lines, a parameter set, a CSV file of the trials and a page. */
-public final class TuningReport {
-    public static final List<String> HEADINGS = List.of("Gain", "Start", "Tuned", "Lower", "Upper", "Unit");
+final class TuningReport implements Findings {
+    private static final List<String> HEADINGS = List.of("Gain", "Start", "Tuned", "Min", "Max", "Unit");
 
     private final Tuning tuning;
     private final Scenario scenario;
     private final Metric metric;
     private final List<Trial> trials;
 
-    public TuningReport(Tuning tuning) {
+    TuningReport(Tuning tuning) {
         this.tuning = tuning;
         scenario = tuning.tuned();
         metric = tuning.metric();
         trials = tuning.trials();
     }
 
-    public String summary() {
+    @Override
+    public void print(PrintWriter out) {
+        out.println(summary());
+        TextTable.print(out, HEADINGS, table());
+        notes().forEach(note -> out.println("Note: " + note));
+    }
+
+    private String summary() {
         return metric.description(scenario) + ": " + Numbers.rounded(trials.get(0).cost(), 5) + " at the start, "
                 + Numbers.rounded(tuning.best().cost(), 5) + " after " + trials.size() + " runs";
     }
 
     /** One row per gain, under {@link #HEADINGS}. */
-    public List<List<String>> table() {
+    private List<List<String>> table() {
         return IntStream.range(0, tuning.gains().size()).mapToObj(i -> {
             Gain gain = tuning.gains().get(i);
             return List.of(gain.name(), Numbers.rounded(trials.get(0).values().get(i), 5),
@@ -48,7 +56,7 @@ public final class TuningReport {
         }).toList();
     }
 
-    public List<String> notes() {
+    private List<String> notes() {
         List<String> notes = new ArrayList<>(scenario.notes());
         for (int i = 0; i < tuning.gains().size(); i++) {
             Gain gain = tuning.gains().get(i);
@@ -70,8 +78,8 @@ public final class TuningReport {
         return notes;
     }
 
-    /** Writes tuned.toml, tune.csv and tune.html, and returns the page's path. */
-    public Path write(Path folder) {
+    @Override
+    public void write(ResultFiles files) {
         var page = new Report("Tuning of " + scenario.name()).paragraph(scenario.description()).note(summary() + ".")
                 .table(HEADINGS, table());
         notes().forEach(page::warning);
@@ -89,19 +97,18 @@ public final class TuningReport {
                 trials.stream().mapToDouble(trial -> trial.values().get(i)).toArray()));
         page.chart(tuning.gains().stream().allMatch(gain -> gain.lower() > 0) ? path.logY() : path);
 
-        tuning.parameters().write(folder.resolve("tuned.toml"));
-        CsvFiles.writeRows(folder.resolve("tune.csv"), Stream.concat(Stream.of("run", "mesh", metric.name()),
+        tuning.parameters().write(files.parameters());
+        CsvFiles.writeRows(files.table(), Stream.concat(Stream.of("run", "mesh", metric.name()),
                 tuning.gains().stream().map(Gain::name)).toList(), IntStream.range(0, trials.size())
                 .mapToObj(i -> Stream.concat(Stream.of(runs[i], trials.get(i).mesh(), Double.isFinite(costs[i])
                         ? costs[i] : Double.NaN), trials.get(i).values().stream()).toList()).toList());
-        page.write(folder.resolve("tune.html"));
-        return folder.resolve("tune.html");
+        page.write(files.page());
     }
 
     /** The metric's variable, and what the tuned instances send to others. */
     private void compare(Report page) {
-        Result before = tuning.loop(trials.get(0).values()).run(Tuning.TOLERANCE, share -> { });
-        Result after = tuning.loop(tuning.best().values()).run(Tuning.TOLERANCE, share -> { });
+        Result before = tuning.run(trials.get(0));
+        Result after = tuning.run(tuning.best());
         List<String> tuned = tuning.gains().stream().map(gain -> scenario.port(gain.name()).instance()).toList();
         double length = scenario.timeUnit().factor();
         double[] times = Arrays.stream(after.times()).map(time -> time / length).toArray();

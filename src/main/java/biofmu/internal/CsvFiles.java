@@ -1,6 +1,5 @@
-package biofmu.table;
+package biofmu.internal;
 
-import biofmu.internal.OutputFiles;
 import java.io.BufferedWriter;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
@@ -46,6 +45,11 @@ public final class CsvFiles {
             }
             writer.flush();
         });
+    }
+
+    /** One row with its line end, for a file that grows. */
+    public static String line(List<?> cells) {
+        return format(cells, new StringBuilder()).toString();
     }
 
     private static StringBuilder format(List<?> cells, StringBuilder line) {

@@ -1,9 +1,13 @@
-package biofmu.scenario;
+package biofmu.cli;
 
 import biofmu.model.Unit;
 import biofmu.model.Variable;
 import biofmu.report.Chart;
+import biofmu.scenario.Port;
+import biofmu.scenario.Result;
+import biofmu.scenario.Scenario;
 import biofmu.scenario.Scenario.Connection;
+import biofmu.scenario.Signal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;

@@ -1,25 +1,33 @@
-package biofmu.analysis;
+package biofmu.cli;
 
+import biofmu.analysis.Hurst;
 import biofmu.analysis.Hurst.Region;
+import biofmu.analysis.Hurst.Scale;
+import biofmu.analysis.HurstSeries;
+import biofmu.analysis.HurstSettings;
+import biofmu.internal.CsvFiles;
 import biofmu.internal.Numbers;
-import biofmu.model.RescaledRange;
 import biofmu.report.Chart;
 import biofmu.report.Report;
-import biofmu.table.CsvFiles;
-import java.nio.file.Path;
+import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** A {@link Hurst} analysis in words, tables and plots. */
-public final class HurstReport {
+final class HurstReport implements Findings {
     private static final int BLOCKS_SHOWN = 50;
     private static final int TRACE_BUCKETS = 1000;
 
+    private static final List<String> HEADINGS =
+            List.of("Region", "Samples per block", "Duration", "H", "White noise", "Windows, lowest to highest");
+
     private final Hurst hurst;
+    private final HurstSettings settings;
     private final HurstSeries series;
     private final String signal;
     private final List<String> notes;
@@ -29,18 +37,24 @@ public final class HurstReport {
      * @param signal what was measured, such as "pH in log.csv"
      * @param readerNotes what happened to the data before the analysis
      */
-    public HurstReport(Hurst hurst, String signal, List<String> readerNotes) {
+    HurstReport(HurstSeries series, HurstSettings settings, Hurst hurst, String signal, List<String> readerNotes) {
         this.hurst = hurst;
         this.signal = signal;
-        series = hurst.series;
+        this.series = series;
+        this.settings = settings;
         timed = !Double.isNaN(series.step());
         notes = new ArrayList<>(readerNotes);
         notes.addAll(hurst.notes());
     }
 
-    /** One line on the samples, the method and the windows. */
-    public String summary() {
-        HurstSettings settings = hurst.settings;
+    @Override
+    public void print(PrintWriter out) {
+        out.println(summary());
+        TextTable.print(out, HEADINGS, rows());
+        notes.forEach(note -> out.println("Note: " + note));
+    }
+
+    private String summary() {
         int windows = hurst.windowEnds().length;
         return signal + ": " + series.length() + " samples" + (timed ? " " + duration(1) + " apart" : "") + "; "
                 + (settings.anisLloyd() ? "R/S with the Anis-Lloyd correction" : "plain R/S") + "; " + windows
@@ -48,10 +62,8 @@ public final class HurstReport {
                 + length(settings.hop());
     }
 
-    /** The headings, then a row for each region. */
-    public List<List<String>> table() {
+    private List<List<String>> rows() {
         List<List<String>> rows = new ArrayList<>();
-        rows.add(List.of("Region", "Samples per block", "Duration", "H", "White noise", "Windows, lowest to highest"));
         for (Region region : hurst.regions()) {
             var n = region.scales().stream().mapToInt(scale -> scale).summaryStatistics();
             var moving = Arrays.stream(moving(region)).filter(Double::isFinite).summaryStatistics();
@@ -63,60 +75,54 @@ public final class HurstReport {
         return rows;
     }
 
-    /** The reader's notes, then those of the analysis. */
-    public List<String> notes() {
-        return List.copyOf(notes);
-    }
-
-    /** Writes hurst.csv (regions), hurst-scales.csv, hurst-windows.csv and hurst.html, whose path it returns. */
-    public Path write(Path folder) {
+    @Override
+    public void write(ResultFiles files) {
         List<Region> regions = hurst.regions();
-        CsvFiles.writeRows(folder.resolve("hurst.csv"), List.of("region", "smallest scale", "largest scale", "H",
+        CsvFiles.writeRows(files.table(), List.of("region", "smallest scale", "largest scale", "H",
                 "H of white noise"), regions.stream().filter(region -> !region.scales().isEmpty())
                 .map(r -> List.<Object>of(r.name(), r.scales().get(0), r.scales().get(r.scales().size() - 1),
                         r.exponent(), r.whiteNoise())).toList());
-        CsvFiles.writeColumns(folder.resolve("hurst-scales.csv"), List.of("scale", "RS", "RS of white noise"),
-                List.of(Arrays.stream(hurst.scales).asDoubleStream().toArray(), hurst.ratios, hurst.expected));
+        CsvFiles.writeRows(files.table("scales"), List.of("scale", "RS", "RS of white noise"), hurst.scales().stream()
+                .map(scale -> List.<Object>of(scale.samples(), scale.ratio(), scale.whiteNoise())).toList());
         List<String> headings = new ArrayList<>(List.of(timed ? "time [s]" : "row"));
         List<double[]> columns = new ArrayList<>(List.of(hurst.windowEnds()));
         for (Region region : regions) {
             headings.add("H" + region.name());
             columns.add(moving(region));
         }
-        CsvFiles.writeColumns(folder.resolve("hurst-windows.csv"), headings, columns);
+        CsvFiles.writeColumns(files.table("windows"), headings, columns);
 
-        List<List<String>> table = table();
         Report report = new Report("Hurst exponents of " + signal).paragraph(summary() + ".")
-                .table(table.get(0), table.subList(1, table.size()))
+                .table(HEADINGS, rows())
                 .paragraph("H is the slope of ln(R/S) on ln(block length). Above the value of white noise a signal is "
                         + "persistent, and below it the signal keeps turning back.");
         if (!notes.isEmpty()) {
             report.note("Notes: " + String.join(" \u2022 ", notes));
         }
-        Path page = folder.resolve("hurst.html");
-        report.chart(poxDiagram()).chart(movingWindow()).chart(trace()).write(page);
-        return page;
+        report.chart(poxDiagram()).chart(movingWindow()).chart(trace()).write(files.page());
     }
 
     private Chart poxDiagram() {
         var x = DoubleStream.builder();
         var y = DoubleStream.builder();
-        for (int n : hurst.scales) {
+        for (Scale scale : hurst.scales()) {
+            int n = scale.samples();
             int blocks = series.length() / n;
             int shown = Math.min(blocks, BLOCKS_SHOWN);
             for (int k = 0; k < shown; k++) {
                 x.add(n);
-                y.add(hurst.corrected(n, RescaledRange.ofBlock(series.values, k * blocks / shown * n, n)));
+                y.add(scale.correction() * series.rescaledRange(k * blocks / shown * n, n));
             }
         }
-        double[] scales = Arrays.stream(hurst.scales).asDoubleStream().toArray();
-        var chart = new Chart("Pox diagram", "samples per block", hurst.settings.anisLloyd() ? "corrected R/S" : "R/S")
+        double[] scales = hurst.scales().stream().mapToDouble(Scale::samples).toArray();
+        var chart = new Chart("Pox diagram", "samples per block", settings.anisLloyd() ? "corrected R/S" : "R/S")
                 .logX().logY();
         // The regions come first, so that they have the colours of the moving window.
         for (Region region : hurst.regions()) {
-            int[] used = region.scales().stream().mapToInt(n -> n).toArray();
-            double[] n = Arrays.stream(used).asDoubleStream().toArray();
-            double[] means = corrected(used, hurst.ratios);
+            List<Scale> used = hurst.scales().stream().filter(each -> region.scales().contains(each.samples()))
+                    .toList();
+            double[] n = used.stream().mapToDouble(Scale::samples).toArray();
+            double[] means = corrected(used, Scale::ratio);
             // A least-squares line passes through the mean of its points.
             double intercept = IntStream.range(0, n.length)
                     .mapToDouble(i -> Math.log(means[i]) - region.exponent() * Math.log(n[i])).average().orElse(0);
@@ -124,12 +130,12 @@ public final class HurstReport {
                     Arrays.stream(n).map(scale -> Math.exp(intercept) * Math.pow(scale, region.exponent())).toArray());
         }
         return chart.points("blocks (up to " + BLOCKS_SHOWN + " a scale)", x.build().toArray(), y.build().toArray())
-                .points("mean", scales, corrected(hurst.scales, hurst.ratios))
-                .dashed("white noise", scales, corrected(hurst.scales, hurst.expected));
+                .points("mean", scales, corrected(hurst.scales(), Scale::ratio))
+                .dashed("white noise", scales, corrected(hurst.scales(), Scale::whiteNoise));
     }
 
-    private double[] corrected(int[] scales, double[] ratios) {
-        return Arrays.stream(scales).mapToDouble(n -> hurst.corrected(n, ratios[hurst.index(n)])).toArray();
+    private static double[] corrected(List<Scale> scales, ToDoubleFunction<Scale> ratio) {
+        return scales.stream().mapToDouble(scale -> scale.correction() * ratio.applyAsDouble(scale)).toArray();
     }
 
     private Chart movingWindow() {
@@ -147,20 +153,19 @@ public final class HurstReport {
 
     /** The lowest and the highest sample of each stretch, picked here so that a long log is not copied. */
     private Chart trace() {
-        double[] values = series.values;
-        int width = 1 + values.length / TRACE_BUCKETS;
-        int[] shown = IntStream.iterate(0, from -> from < values.length, from -> from + width).flatMap(from -> {
+        int width = 1 + series.length() / TRACE_BUCKETS;
+        int[] shown = IntStream.iterate(0, from -> from < series.length(), from -> from + width).flatMap(from -> {
             int low = from;
             int high = from;
-            for (int i = from; i < Math.min(from + width, values.length); i++) {
-                low = values[i] < values[low] || Double.isNaN(values[low]) ? i : low;
-                high = values[i] > values[high] || Double.isNaN(values[high]) ? i : high;
+            for (int i = from; i < Math.min(from + width, series.length()); i++) {
+                low = series.value(i) < series.value(low) || Double.isNaN(series.value(low)) ? i : low;
+                high = series.value(i) > series.value(high) || Double.isNaN(series.value(high)) ? i : high;
             }
             return IntStream.of(low, high).sorted().distinct();
         }).toArray();
         return new Chart("The samples", axis(), "value").wide().line(signal,
                 Arrays.stream(shown).mapToDouble(i -> series.position(i) / axisUnit()).toArray(),
-                Arrays.stream(shown).mapToDouble(i -> values[i]).toArray());
+                Arrays.stream(shown).mapToDouble(series::value).toArray());
     }
 
     private double axisUnit() {

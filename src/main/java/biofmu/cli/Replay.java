@@ -1,0 +1,92 @@
+package biofmu.cli;
+
+import biofmu.InputException;
+import biofmu.internal.Durations;
+import biofmu.internal.Nmse;
+import biofmu.model.Component;
+import biofmu.scenario.Result;
+import biofmu.scenario.Scenario;
+import biofmu.scenario.Signal;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/** A measured log played through one component. Time 0 is the log's first row, and a missing sample holds the last. */
+final class Replay {
+    private final Component component;
+    private final LogColumns log;
+    private final double[] seconds;
+    private final Map<String, Signal> measured = new LinkedHashMap<>();
+    private final List<String> notes = new ArrayList<>();
+    private Scenario scenario;
+
+    Replay(Component component, LogColumns log) {
+        this.component = component;
+        this.log = log;
+        if (log.sources.isEmpty()) {
+            throw log.noColumn("an input or output of " + component);
+        }
+        seconds = Arrays.stream(log.seconds).map(time -> time - log.seconds[0]).toArray();
+        if (seconds[seconds.length - 1] == 0) {
+            throw new InputException("the log needs rows at two or more times");
+        }
+        notes.add(log.describe());
+        notes.addAll(log.notes());
+        scenario = Scenario.of(component).withTimes(seconds[seconds.length - 1], step());
+        log.inputs.forEach((name, values) -> scenario = scenario.withDrive(name,
+                Signal.of(Signal.Mode.HOLD, seconds, values), "the column " + log.sources.get(name)));
+        log.outputs.forEach((name, values) -> measured.put(name, Signal.of(Signal.Mode.HOLD, seconds, values)));
+        if (log.needsFlag()) {
+            boolean[] fresh = log.freshRows();
+            double[] marks = IntStream.range(0, fresh.length).mapToDouble(row -> fresh[row] ? 1 : Double.NaN).toArray();
+            scenario = scenario.withDrive(LogColumns.VALID, Signal.of(Signal.Mode.FRESH, seconds, marks),
+                    "new readings of " + String.join(" and ", log.sensors()));
+        }
+    }
+
+    Scenario scenario() {
+        return scenario;
+    }
+
+    /** What was paired, skipped or assumed. */
+    List<String> notes() {
+        return notes;
+    }
+
+    /** The log's samples of each output that it has. */
+    Map<String, Signal> measured() {
+        return measured;
+    }
+
+    /** The NMSE of an output at its measured times within the run, from the recorded rows. */
+    double nmse(Result result, String output) {
+        boolean held = result.isLate(result.scenario().port(output));
+        double[] times = result.times();
+        Signal modelled = Signal.of(held ? Signal.Mode.HOLD : Signal.Mode.LINEAR, times, result.aligned(output));
+        double[] values = log.outputs.get(output);
+        var nmse = new Nmse();
+        IntStream.range(0, seconds.length)
+                .filter(row -> !Double.isNaN(values[row]) && seconds[row] <= times[times.length - 1] * (1 + 1e-9))
+                .forEach(row -> nmse.add(values[row], modelled.at(seconds[row], 0)));
+        return nmse.value();
+    }
+
+    /** A sampled block's period; else the component's own step, or the log's usual one if that is shorter. */
+    private double step() {
+        double[] gaps = IntStream.range(1, seconds.length).mapToDouble(i -> seconds[i] - seconds[i - 1])
+                .filter(gap -> gap > 0).sorted().toArray();
+        double usual = gaps[gaps.length / 2];
+        if (!component.isSampled()) {
+            return Math.min(component.stepSize(), usual);
+        }
+        double period = component.variable(Component.SAMPLE_PERIOD).start();
+        if (usual < 0.9 * period || usual > 1.1 * period && component.find(LogColumns.VALID).isEmpty()) {
+            notes.add("the log has a row about every " + Durations.format(usual) + ", and " + component + " reads the "
+                    + "latest every " + Durations.format(period) + "; set samplePeriod to change that");
+        }
+        return period;
+    }
+}
