@@ -94,7 +94,7 @@ def test_rules_among_parameters_hold_at_the_start_and_after_tuning(instantiate, 
 def test_an_output_that_has_no_value_is_an_error(instantiate):
     instance = instantiate("WheyDosedDigester")
     with instance.refuses("pH is not finite"):
-        instance.start(Z_start=5000)
+        instance.start(Z_start=1e6)
 
 
 def test_a_sample_that_overflows_is_an_error_and_keeps_the_outputs(instantiate):
@@ -112,7 +112,7 @@ def test_a_wrong_guid_is_refused(instantiate):
 
 
 def test_an_input_out_of_range_is_taken_with_one_warning(instantiate):
-    instance = instantiate("HydrogenReactor", logging=True).start()
+    instance = instantiate("HydrogenReactor").start()
     for _ in range(3):
         instance.set(D=-0.01)
         instance.step()

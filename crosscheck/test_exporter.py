@@ -61,6 +61,14 @@ def test_a_users_model_matches_the_engine(own, report, tmp_path, name):
     report.check(name, "FMPy", actual, expected, 1e-5)
 
 
+def test_one_long_step_misses_no_timed_pulse(tmp_path):
+    model = AWKWARD.with_name("TimedFeed.java")
+    biofmu("export", model, "--out", tmp_path)
+    instance = Instance(unpack(tmp_path / "TimedFeed.fmu", tmp_path)).start()
+    instance.step(100 * 3600)
+    assert instance.read_outputs() == pytest.approx([4, 0], abs=1e-5)
+
+
 def test_users_text_stays_text(own, tmp_path):
     text = '*/ #error "??/" \\ </pre><script>alert(1)</script> & %s%n \u00e9\u4e2d\n/* ??/'
     folder = unpack(own / "Awkward.fmu", tmp_path)

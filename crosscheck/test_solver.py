@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from fmpy import simulate_fmu
 from scipy.integrate import solve_ivp
 
 from harness.product import NAMES, biofmu
@@ -67,6 +68,47 @@ def test_extreme_stiffness_needs_no_help(instantiate, ks, steps):
     substrate = ks * 0.035 / (0.4 - 0.035)
     assert instance.get("X") == pytest.approx(0.7 * (10 - substrate), rel=1e-7)
     assert instance.get("S") == pytest.approx(substrate, rel=1e-5, abs=0)
+
+
+@pytest.mark.parametrize("hours_per_step", [1, 10, 100])
+@pytest.mark.parametrize("ks", [10, 1e-3])
+def test_washed_out_biomass_grows_back_on_time(instantiate, ks, hours_per_step):
+    """The flood leaves under 1e-26 g/L. SciPy integrates ln X, which keeps its digits."""
+
+    def rates(_, x, d):
+        mu = 0.4 * x[0] / (ks + x[0])
+        return [d * (10 - x[0]) - mu * np.exp(x[1]) / 0.7, mu - d]
+
+    instance, expected = instantiate("HydrogenReactor").start(Ks=ks), [4.5, np.log(0.1)]
+    for dilution, hours in [(1, 100), (0.035, 100), (0.1, 100)]:
+        instance.set(D=dilution)
+        instance.step(hours_per_step * HOUR, hours // hours_per_step)
+        expected = solve_ivp(rates, (0, hours), expected, "Radau", args=(dilution,), rtol=1e-11, atol=1e-13).y[:, -1]
+        assert instance.get("X") == pytest.approx(np.exp(expected[1]), rel=1e-5, abs=0)
+
+
+@pytest.mark.parametrize("name", REACTORS)
+def test_no_state_turns_negative_after_a_flood_of_any_length(instantiate, name):
+    instance = instantiate(name).start()
+    dilution = "D" if "D" in instance.variables else "D1"
+    unit = HOUR if instance.variables[dilution].unit == "1/h" else 24 * HOUR
+    for rate, length in [(1, 60), (0.002, 3000), (5, 3000), (0.002, 3000)]:
+        instance.set(**{dilution: rate})
+        instance.step(length * unit)
+        assert all(-1e-6 < value < 1e8 for value in instance.read_outputs())
+
+
+def test_a_loose_importer_cannot_step_past_the_rate_laws_pole(fmus):
+    result = simulate_fmu(fmus["HydrogenReactor"], fmi_type="ModelExchange", relative_tolerance=1e-4,
+                          start_values={"D": 0, "Ks": 0.01})
+    assert result["X"][-1] == pytest.approx(0.1 + 0.7 * 4.5, rel=1e-3)
+
+
+def test_a_stuck_pump_leaves_the_scale_but_not_the_model(instantiate):
+    instance = instantiate("WheyDosedDigester").start(pump=1)
+    instance.step(120 * HOUR)
+    free_base = (instance.get("Z") - instance.get("A") - 100) / 1000
+    assert instance.get("pH") == pytest.approx(14 + np.log10(free_base), abs=1e-6)
 
 
 def test_the_cubic_observer_survives_a_large_first_error(instantiate):

@@ -6,6 +6,7 @@ from zipfile import ZipFile
 import fmpy
 import numpy as np
 import pytest
+from fmpy.ssp.simulation import simulate_ssp
 from lxml import etree
 
 from harness.masters import under_fmpy, under_libcosim
@@ -42,6 +43,16 @@ def test_the_package_follows_the_schemas(packages, name):
 def test_under_fmpy(packages, report, tmp_path, name):
     expected = read(REFERENCES / f"{name}_ref.csv")
     report.check(subject(name), "FMPy", under_fmpy(packages[name], tmp_path, expected), expected, LIMIT)
+
+
+@pytest.mark.parametrize(
+    ("name", "hours", "signal", "expected"),
+    [("s3-linearizing", 300, "plant.sulfide", 400), ("nominal", 250, "glcPlant.H2", 5571)],
+)
+def test_under_fmpys_own_ssp_runner(packages, name, hours, signal, expected):
+    """It ignores parameter sets, which these two do not need."""
+    result = simulate_ssp(str(packages[name]), stop_time=hours * HOUR, step_size=180)
+    assert result[signal][-1] == pytest.approx(expected, rel=1e-3)
 
 
 @pytest.fixture
@@ -84,6 +95,11 @@ def test_control_holds_ninety_percent_more_hydrogen_under_libcosim(cosim):
     assert run["openLoop.H2"][-1] == pytest.approx(2921, rel=0.01)
     assert run["glcPlant.H2"][-1] == pytest.approx(5545, rel=0.01)
     assert run["glcPlant.H2cum"][-1] < 1.04 * run["openLoop.H2cum"][-1]
+
+
+def test_libcosim_takes_the_values_of_free_inputs_from_the_package(cosim):
+    sulfide = sorted(column[-1] for name, column in cosim("s2-open-loop", 10).items() if name.endswith(".sulfide"))
+    assert sulfide == pytest.approx([297.217, 355.916, 400.152, 424.534], rel=1e-3)
 
 
 def test_sulfide_settles_in_ten_hours_under_libcosim(cosim):

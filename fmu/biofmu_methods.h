@@ -3,9 +3,6 @@
 
 #define EACH_STATE(i) for (int i = 0; i < N_STATES; i++)
 
-/* A state smaller than this share of its nominal is held to an absolute error. */
-#define ERROR_FLOOR 1e-4
-
 typedef struct {
     double rates[N_STATES]; /* at the start of the step */
     double y[N_STATES];
@@ -16,7 +13,7 @@ typedef struct {
     int pivot[N_STATES];
 } Workspace;
 
-static inline double state_scale(int i, double x) { return ERROR_FLOOR * NOMINALS[i] + fabs(x); }
+static inline double state_scale(int i, double x) { return ERROR_FLOORS[i] + fabs(x); }
 
 static inline int is_amount(int i) { return VARIABLES[STATE_REFERENCES[i]].min == 0.0; }
 
@@ -103,17 +100,21 @@ static double linearize(const double *v, Workspace *work) {
 }
 
 /* P L U = shift I - J, with the diagonal of U stored inverted. A singular matrix gives infinities, which the error
- * test rejects. */
-static void factorize(double shift, Workspace *work) {
+ * test rejects. Pivots are judged by their state's size, so that rounding in large states stays out of tiny ones. */
+static void factorize(const double *v, double shift, Workspace *work) {
     double(*a)[N_STATES] = work->lu;
+    double weights[N_STATES];
     EACH_STATE(i) {
         EACH_STATE(j) a[i][j] = -work->jacobian[i * N_STATES + j];
         a[i][i] += shift;
         work->pivot[i] = i;
+        weights[i] = 1.0 / state_scale(i, v[i]);
     }
     EACH_STATE(c) {
         int best = c;
-        for (int i = c + 1; i < N_STATES; i++) best = fabs(a[i][c]) > fabs(a[best][c]) ? i : best;
+        for (int i = c + 1; i < N_STATES; i++) {
+            if (fabs(a[i][c]) * weights[work->pivot[i]] > fabs(a[best][c]) * weights[work->pivot[best]]) best = i;
+        }
         if (best != c) {
             const int row = work->pivot[c];
             work->pivot[c] = work->pivot[best];
@@ -172,7 +173,7 @@ static void stiff_step(const double *v, double h, Workspace *work) {
          -54.66780262877968, -9.48861652309627},
     };
     double y[N_STATES] = {0}, right[N_STATES];
-    factorize(1.0 / (h * GAMMA), work);
+    factorize(v, 1.0 / (h * GAMMA), work);
     back_substitute(work, work->rates, work->k[0]);
     for (int s = 1; s < 8; s++) {
         if (s < 6) {

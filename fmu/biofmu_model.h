@@ -1,7 +1,7 @@
 /* What a generated model builds on.
  *
  * An FMU is one translation unit in which all but the FMI functions is static. The model defines its sizes, includes
- * this file, defines VARIABLES, NOMINALS and the model_ functions, and then includes biofmu_runtime.h.
+ * this file, defines its tables and the model_ functions, and then includes biofmu_runtime.h.
  *
  * All values are doubles in one array v: the states, then their derivatives per second, then the rest.
  */

@@ -38,6 +38,16 @@ static double error_ratio(const double *v, const Workspace *work, double toleran
     return largest;
 }
 
+/* Takes over the new states. One that died out becomes 0, for its sign could now be wrong; then this returns 1. */
+static int take_step(double *v, const Workspace *work) {
+    int died_out = 0;
+    EACH_STATE(i) {
+        v[i] = ERROR_FLOORS[i] == EXTINCT && fabs(work->y[i]) < EXTINCT ? 0.0 : work->y[i];
+        died_out |= v[i] != work->y[i];
+    }
+    return died_out;
+}
+
 /* After an accepted step. `stiffness` is the step times the largest eigenvalue's size: the explicit method is stable
  * up to 3.3, but at tight tolerances it falls behind the implicit one well before. */
 static void choose_method(Solver *solver, double stiffness, int was_easy) {
@@ -61,6 +71,7 @@ static Outcome integrate_adaptive(double *v, double span, Solver *solver, Worksp
     if (solver->method == SHORT) solver->method = EXPLICIT;
     if (solver->step == 0.0) solver->step = span;
     while (!outcome.cause) {
+        solver->step = minimum(solver->step, LONGEST_STEP);
         const double left = span - done;
         const double h = left <= 1.05 * solver->step ? left : minimum(solver->step, 0.5 * left);
         double stiffness;
@@ -91,8 +102,8 @@ static Outcome integrate_adaptive(double *v, double span, Solver *solver, Worksp
         }
         growth = 5.0;
         linearized = 0;
-        memcpy(v, work->y, sizeof work->y);
-        if (h != left && solver->method == STIFF) outcome = evaluate_rates(v, work);
+        const int died_out = take_step(v, work);
+        if (h != left && (solver->method == STIFF || died_out)) outcome = evaluate_rates(v, work);
         else memcpy(work->rates, work->k[6], sizeof work->rates);
         choose_method(solver, stiffness, h == span && error < 1e-7);
         if (h == left) break;
@@ -127,7 +138,7 @@ static Outcome fixed_step(double *v, double left, Workspace *work) {
             continue;
         }
         if (wild >= 0) return failure("fixedStep is too long for how fast it changes", wild);
-        memcpy(v, work->y, sizeof work->y);
+        take_step(v, work);
         left -= h;
         h *= 2.0;
     }
@@ -147,6 +158,6 @@ static Outcome integrate_fixed(double *v, double seconds, Workspace *work, long 
 static inline Outcome integrate(double *v, double seconds, Solver *solver, Workspace *work, long *budget) {
     const double span = seconds * (1.0 / TIME_UNIT);
     if (v[V_fixedStep] > 0.0) return integrate_fixed(v, seconds, work, budget);
-    if (solver->method == SHORT && short_step(v, span, solver->tolerance)) return SOLVED;
+    if (solver->method == SHORT && span <= LONGEST_STEP && short_step(v, span, solver->tolerance)) return SOLVED;
     return span < DBL_MIN ? SOLVED : integrate_adaptive(v, span, solver, work, budget);
 }

@@ -69,7 +69,8 @@ static inline int is_in_range(const Variable *variable, double value) {
     return value >= variable->min && value <= variable->max;
 }
 
-/* All but an input within its range. An input outside it is taken, with one warning: masters start inputs at 0. */
+/* All but an input within its range. An input outside it is taken, with one warning. Masters start inputs at 0, so
+ * that value gets the warning only while logging is on. */
 static fmi2Status check_unusual_set(Instance *self, const Variable *variable, double value) {
     if (variable->role > INPUT) {
         return fail(self, "%s cannot be set: it is neither a parameter nor an input", variable->name);
@@ -83,7 +84,7 @@ static fmi2Status check_unusual_set(Instance *self, const Variable *variable, do
             return fail(self, "%s must be %s, not %.10g", variable->name, variable->range, value);
         }
         self->stale |= STALE_RULES;
-    } else if (self->warnings_on && !self->warned[variable->slot]) {
+    } else if ((self->warnings_on || value != 0.0) && !self->warned[variable->slot]) {
         char text[256];
         self->warned[variable->slot] = 1;
         snprintf(text, sizeof text, "%s should be %s, but is %.10g", variable->name, variable->range, value);

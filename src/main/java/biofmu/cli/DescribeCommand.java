@@ -48,10 +48,11 @@ final class DescribeCommand implements Runnable {
         if (variables.isEmpty()) {
             return;
         }
-        var table = new TextTable(kind, variables.get(0).isSettable() ? "Default" : "", "Unit", "Range", "Meaning");
+        var table = new TextTable(kind, variables.get(0).isSettable() ? "Default" : "", "Unit", "Range", "",
+                "Meaning");
         for (Variable variable : variables) {
             table.add(variable.name(), variable.isSettable() ? variable.format(variable.start()) : "",
-                    variable.unit().toString(), variable.range().toString(), variable.meaning());
+                    variable.unit().toString(), variable.range().toString(), variable.kind(), variable.meaning());
         }
         out.println();
         table.print(out);

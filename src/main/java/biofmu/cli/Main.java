@@ -2,7 +2,9 @@ package biofmu.cli;
 
 import biofmu.InputException;
 import biofmu.internal.Release;
+import java.io.File;
 import java.io.PrintWriter;
+import java.nio.file.InvalidPathException;
 import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -14,6 +16,7 @@ import picocli.CommandLine.Command;
 public final class Main {
     private static final List<String> COMMANDS = List.of("list", "describe", "export", "run", "observability", "steady",
             "fit", "tune", "hurst", "serve", "reference");
+    private static final String NEEDS_UTF8 = "; a path with accents needs a UTF-8 locale, such as LC_ALL=C.UTF-8";
 
     private Main() {
     }
@@ -23,6 +26,10 @@ public final class Main {
     }
 
     static int run(PrintWriter out, PrintWriter err, String... arguments) {
+        if (!new File(System.getProperty("user.dir")).isDirectory()) {
+            err.println("biofmu: Java cannot name the working folder" + NEEDS_UTF8);
+            return 1;
+        }
         var line = new CommandLine(new Main());
         // Reading every command's options takes longer than many commands run.
         boolean known = arguments.length > 0 && COMMANDS.contains(arguments[0]);
@@ -36,10 +43,10 @@ public final class Main {
         }
         line.setOut(out).setErr(err).setExpandAtFiles(false).setCaseInsensitiveEnumValuesAllowed(true);
         line.setExecutionExceptionHandler((failure, command, parsed) -> {
-            if (!(failure instanceof InputException)) {
+            if (!(failure instanceof InputException || failure instanceof InvalidPathException)) {
                 throw failure;
             }
-            err.println("biofmu: " + failure.getMessage());
+            err.println("biofmu: " + failure.getMessage() + (failure instanceof InputException ? "" : NEEDS_UTF8));
             return 1;
         });
         int status = line.execute(arguments);

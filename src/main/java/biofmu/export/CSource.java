@@ -9,6 +9,7 @@ import biofmu.internal.Release;
 import biofmu.model.Component;
 import biofmu.model.Range;
 import biofmu.model.Requirement;
+import biofmu.model.SolverHints;
 import biofmu.model.Unit;
 import biofmu.model.Variable;
 import biofmu.model.Variable.Role;
@@ -86,6 +87,11 @@ final class CSource {
                     .append(braces(states.stream().map(state -> String.valueOf(state.reference()))))
                     .append(";\nstatic const double NOMINALS[N_STATES] = ")
                     .append(braces(states.stream().map(state -> CText.number(state.variable().nominal()))))
+                    .append(";\n\n/* The sizes below which errors count as absolute, and the longest solver step. */\n")
+                    .append("static const double EXTINCT = " + CText.number(SolverHints.EXTINCT) + ";\n")
+                    .append("static const double ERROR_FLOORS[N_STATES] = ").append(braces(states.stream()
+                            .map(state -> CText.number(SolverHints.errorFloor(component, state.variable())))))
+                    .append(";\nstatic const double LONGEST_STEP = " + CText.number(SolverHints.longestStep(component)))
                     .append(";\n");
         }
         return out.toString();

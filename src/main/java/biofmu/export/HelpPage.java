@@ -9,7 +9,6 @@ import biofmu.model.Component;
 import biofmu.model.EquationListing;
 import biofmu.model.Variable;
 import biofmu.model.Variable.Role;
-import biofmu.model.Variable.Type;
 import java.util.List;
 import java.util.stream.Collectors;
 
@@ -45,9 +44,8 @@ final class HelpPage {
         for (Entry entry : entries) {
             Variable variable = entry.variable();
             row(out, "td", List.of(variable.name(), String.valueOf(entry.reference()),
-                    variable.type() == Type.REAL ? variable.unit().toString() : ModelDescription.typeName(variable),
-                    variable.range().toString(),
-                    variable.description() + (entry.is(Role.PARAMETER) && !variable.isTunable() ? " (fixed)" : ""),
+                    variable.unit().toString(), variable.range().toString(),
+                    variable.description() + (variable.kind().isEmpty() ? "" : " (" + variable.kind() + ")"),
                     settable ? variable.format(variable.start()) : "", variable.origin()), settable);
         }
         out.append("</table>\n");

@@ -1,21 +1,38 @@
 package biofmu.export;
 
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Comparator;
-import java.util.stream.Stream;
+import java.util.Arrays;
+import java.util.Objects;
 
-/** A temporary folder that goes, with all in it, on closing. */
-record ScratchFolder(Path path) implements AutoCloseable {
+/** A temporary folder that goes, with all in it, on closing or when the process is told to end. */
+final class ScratchFolder implements AutoCloseable {
+    private final Path path;
+    private final Thread onExit = new Thread(this::delete);
+
     ScratchFolder() throws IOException {
-        this(Files.createTempDirectory("biofmu"));
+        path = Files.createTempDirectory("biofmu");
+        Runtime.getRuntime().addShutdownHook(onExit);
+    }
+
+    Path path() {
+        return path;
     }
 
     @Override
-    public void close() throws IOException {
-        try (Stream<Path> paths = Files.walk(path)) {
-            paths.sorted(Comparator.reverseOrder()).forEach(each -> each.toFile().delete());
-        }
+    public void close() {
+        delete();
+        Runtime.getRuntime().removeShutdownHook(onExit);
+    }
+
+    private void delete() {
+        delete(path.toFile());
+    }
+
+    private static void delete(File file) {
+        Arrays.stream(Objects.requireNonNullElse(file.listFiles(), new File[0])).forEach(ScratchFolder::delete);
+        file.delete();
     }
 }

@@ -66,7 +66,7 @@ final class SspPackage {
                 .with("startElement", wire.from().instance()).with("startConnector", wire.from().variable())
                 .with("endElement", wire.to().instance()).with("endConnector", wire.to().variable()));
         masterSettings(system.add("ssd:Annotations"));
-        root.addUnits("ssd:Units", "ssc:", instances.stream().flatMap(SspPackage::connectors).map(Variable::unit));
+        root.addUnits("ssd:Units", "ssc:", instances.stream().flatMap(this::connectors).map(Variable::unit));
         root.add("ssd:DefaultExperiment").with("startTime", 0).with("stopTime", scenario.steps() * scenario.step())
                 .add("ssd:Annotations").add("ssc:Annotation").with("type", "com.opensimulationplatform")
                 .add("osp:Algorithm").add("osp:FixedStepAlgorithm").with("baseStepSize", scenario.step());
@@ -115,9 +115,11 @@ final class SspPackage {
                 .withIf(variable.type() == Type.REAL && variable.unit() != Unit.NONE, "unit", variable.unit());
     }
 
-    private static Stream<Variable> connectors(Instance instance) {
-        return instance.component().variables().stream().filter(variable ->
-                variable.role() == Role.INPUT || variable.isOutput() || instance.changed().contains(variable.name()));
+    /** A free input gets no connector: FMPy's runner would wire it to whichever source it found last. */
+    private Stream<Variable> connectors(Instance instance) {
+        return instance.component().variables().stream().filter(variable -> variable.role() == Role.INPUT
+                ? connections.stream().anyMatch(wire -> wire.to().equals(new Port(instance.name(), variable.name())))
+                : variable.isOutput() || instance.changed().contains(variable.name()));
     }
 
     private static String unused(String wanted, Collection<String> taken) {

@@ -2,6 +2,7 @@ package biofmu.export;
 
 import biofmu.InputException;
 import biofmu.internal.Release;
+import java.io.File;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -55,7 +56,9 @@ final class Toolchain {
     /** Takes zig from BIOFMU_ZIG if that is set, else from the PATH or from Python; failing that, the host's cc. */
     static Toolchain detect() {
         String chosen = System.getenv("BIOFMU_ZIG");
-        List<List<String>> candidates = chosen != null ? List.of(List.of(chosen))
+        // The compiler runs in another folder, so a path must not stay relative.
+        List<List<String>> candidates = chosen != null
+                ? List.of(List.of(new File(chosen).isFile() ? new File(chosen).getAbsolutePath() : chosen))
                 : List.of(List.of("zig"), List.of("python3", "-m", "ziglang"), List.of("python", "-m", "ziglang"));
         for (List<String> zig : candidates) {
             Optional<String> version = probe(zig, "version");
@@ -78,7 +81,9 @@ final class Toolchain {
             return Optional.empty();
         }
         List<Platform> missing = Arrays.stream(Platform.values()).filter(each -> !platforms.contains(each)).toList();
-        return Optional.of("the cross compiler zig was not found, so the FMUs lack binaries for " + missing
+        String chosen = System.getenv("BIOFMU_ZIG");
+        return Optional.of((chosen == null ? "the cross compiler zig was not found"
+                : "BIOFMU_ZIG is '" + chosen + "', which does not run") + ", so the FMUs lack binaries for " + missing
                 + " and hold " + (platforms.isEmpty() ? "sources only" : "one for this machine's C library")
                 + "; run 'pip install ziglang==" + Release.ZIG_VERSION + "', or set BIOFMU_ZIG to a zig executable");
     }

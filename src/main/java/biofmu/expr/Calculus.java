@@ -4,11 +4,13 @@ import static biofmu.expr.Expr.ONE;
 import static biofmu.expr.Expr.ZERO;
 import static biofmu.expr.Expr.when;
 
+import biofmu.internal.Internal;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
 /** Exact derivatives, by forward differentiation of the graph. */
+@Internal
 public final class Calculus {
     private Calculus() {
     }

@@ -1,5 +1,6 @@
 package biofmu.expr;
 
+import biofmu.internal.Internal;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.List;
@@ -56,6 +57,10 @@ public final class Expr {
         return Simplifier.apply(Op.IF, condition, ifTrue, ifFalse);
     }
 
+    public static Expr when(Expr condition, double ifTrue, double ifFalse) {
+        return when(condition, constant(ifTrue), constant(ifFalse));
+    }
+
     /**
      * The value of the symbol {@code unknown}, between the bounds, at which the residual is zero. It is NaN unless
      * the residual changes sign between the bounds.
@@ -67,25 +72,30 @@ public final class Expr {
         return node(Op.ROOT, arguments, new ImplicitEquation(residual, unknown, knowns));
     }
 
+    @Internal
     public Op op() {
         return op;
     }
 
+    @Internal
     public List<Expr> arguments() {
         return arguments;
     }
 
     /** The number of a {@link Op#CONSTANT}. */
+    @Internal
     public double value() {
         return (Double) content;
     }
 
     /** The name of a {@link Op#SYMBOL} or a {@link Op#NAMED} node. */
+    @Internal
     public String name() {
         return (String) content;
     }
 
     /** The equation of a {@link Op#ROOT}. */
+    @Internal
     public ImplicitEquation equation() {
         return (ImplicitEquation) content;
     }
@@ -188,12 +198,20 @@ public final class Expr {
         return Simplifier.apply(Op.POSITIVE_POWER, this, exponent);
     }
 
+    public Expr positivePow(double exponent) {
+        return positivePow(constant(exponent));
+    }
+
     /** The remainder, from 0 up to a positive divisor. */
     public Expr mod(double divisor) {
         return Simplifier.apply(Op.MODULO, this, constant(divisor));
     }
 
     public Expr clamp(Expr lower, Expr upper) {
+        return max(lower).min(upper);
+    }
+
+    public Expr clamp(double lower, double upper) {
         return max(lower).min(upper);
     }
 
@@ -262,6 +280,9 @@ public final class Expr {
     Expr withArguments(List<Expr> replaced) {
         if (replaced.equals(arguments)) {
             return this;
+        }
+        if (op == Op.NAMED && replaced.get(0).op == Op.CONSTANT) {
+            return replaced.get(0);
         }
         return content == null ? Simplifier.apply(op, replaced.toArray(Expr[]::new)) : node(op, replaced, content);
     }

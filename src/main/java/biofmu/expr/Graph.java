@@ -1,5 +1,6 @@
 package biofmu.expr;
 
+import biofmu.internal.Internal;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -13,6 +14,7 @@ import java.util.Map;
 import java.util.Set;
 
 /** Walks over expressions that share nodes. Nothing here recurses, so depth is no limit. */
+@Internal
 public final class Graph {
     private Graph() {
     }

@@ -1,10 +1,12 @@
 package biofmu.expr;
 
+import biofmu.internal.Internal;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 
 /** A small immutable matrix of expressions. */
+@Internal
 public final class Matrix {
     private final int rows;
     private final int columns;

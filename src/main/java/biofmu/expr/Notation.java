@@ -1,5 +1,6 @@
 package biofmu.expr;
 
+import biofmu.internal.Internal;
 import biofmu.internal.Numbers;
 import java.util.Locale;
 import java.util.stream.Collectors;
@@ -8,6 +9,7 @@ import java.util.stream.Collectors;
  * Writes expressions in infix form, with the parentheses that keep the order of evaluation. This class writes them
  * for people; a subclass can write a programming language.
  */
+@Internal
 public class Notation {
     private static final int CHOICE = 0;
     private static final int OR = 1;

@@ -1,6 +1,9 @@
 package biofmu.expr;
 
+import biofmu.internal.Internal;
+
 /** What a node computes. Truth values are 1 and 0, and any number but 0 counts as true. */
+@Internal
 public enum Op {
     CONSTANT, SYMBOL,
     /** Its one argument, under a name that shows in generated C and help pages. */

@@ -1,5 +1,6 @@
 package biofmu.expr;
 
+import biofmu.internal.Internal;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -8,6 +9,7 @@ import org.hipparchus.analysis.UnivariateFunction;
 import org.hipparchus.analysis.solvers.BrentSolver;
 
 /** Expressions flattened for repeated evaluation. A tape keeps a workspace, so each thread needs its own. */
+@Internal
 public final class Tape {
     private final double[] registers;
     private final int inputCount;

@@ -4,6 +4,7 @@ import biofmu.InputException;
 import biofmu.expr.Expr;
 import biofmu.expr.Graph;
 import biofmu.expr.Tape;
+import biofmu.internal.Internal;
 import biofmu.internal.Names;
 import biofmu.model.Variable.Role;
 import java.util.ArrayList;
@@ -112,21 +113,25 @@ public final class Component {
         return Optional.ofNullable(equations.updates().get(variable.symbol()));
     }
 
+    @Internal
     public List<Requirement> requirements() {
         return equations.requirements();
     }
 
+    @Internal
     public Optional<RescaledRange.Ports> kernel() {
         return Optional.ofNullable(equations.kernel());
     }
 
     /** The variables that an expression reads, in the order of declaration. */
+    @Internal
     public List<Variable> reads(Expr expression) {
         var symbols = Graph.symbols(List.of(expression));
         return variables.stream().filter(variable -> symbols.contains(variable.symbol())).toList();
     }
 
     /** Compiles expressions into a tape whose inputs are the values of {@link #variables()}, in that order. */
+    @Internal
     public Tape compile(List<Expr> expressions) {
         return new Tape(variables.stream().map(Variable::symbol).toList(), expressions);
     }

@@ -4,6 +4,7 @@ import biofmu.InputException;
 import biofmu.expr.Expr;
 import biofmu.expr.Graph;
 import biofmu.internal.Durations;
+import biofmu.internal.Internal;
 import biofmu.model.Variable.Role;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -78,12 +79,14 @@ public final class ComponentBuilder {
     }
 
     /** Declares another component's parameter or input here, unchanged. */
+    @Internal
     public Expr adopt(Variable variable) {
         variables.add(variable);
         return variable.symbol();
     }
 
     /** Adopts those of another component's parameters that the expressions read, with the rules among them. */
+    @Internal
     public void adoptParameters(Component source, List<Expr> expressions) {
         Set<Expr> read = Graph.symbols(expressions);
         source.variables(Role.PARAMETER).stream().filter(each -> read.contains(each.symbol())).forEach(this::adopt);
@@ -116,6 +119,10 @@ public final class ComponentBuilder {
         put(rates, state, derivative, "rates");
     }
 
+    public void rate(Expr state, double derivative) {
+        rate(state, Expr.constant(derivative));
+    }
+
     /** The value that a memory or a state takes at a sample. All updates read the values from before the sample. */
     public void update(Expr variable, Expr next) {
         put(updates, variable, next, "updates");
@@ -127,6 +134,7 @@ public final class ComponentBuilder {
     }
 
     /** Runs the rescaled-range kernel at every sample. */
+    @Internal
     public void rescaledRange(RescaledRange.Ports ports) {
         kernel = ports;
     }

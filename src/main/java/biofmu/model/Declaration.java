@@ -30,7 +30,7 @@ public final class Declaration {
     }
 
     public Declaration positive() {
-        range = new Range(0, Double.POSITIVE_INFINITY, true);
+        range = range.min() > 0 ? range : new Range(0, range.max(), true);
         return this;
     }
 
@@ -38,9 +38,9 @@ public final class Declaration {
         return range(0, Double.POSITIVE_INFINITY);
     }
 
-    /** Parameters outside their range are refused. For other variables the range is information. */
+    /** Narrows the range. Parameters outside it are refused. For other variables it is information. */
     public Declaration range(double min, double max) {
-        range = new Range(min, max, false);
+        range = new Range(Math.max(min, range.min()), Math.min(max, range.max()), range.open() && min <= range.min());
         return this;
     }
 

@@ -4,6 +4,7 @@ import biofmu.expr.Expr;
 import biofmu.expr.Graph;
 import biofmu.expr.Notation;
 import biofmu.expr.Op;
+import biofmu.internal.Internal;
 import biofmu.model.Variable.Role;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -12,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 
 /** A component's equations as lines of text, under headings. */
+@Internal
 public final class EquationListing extends Notation {
     /** A part that is used twice and has more nodes than this is written once, under a number. */
     private static final int LONGEST_REPEAT = 12;

@@ -2,19 +2,23 @@ package biofmu.model;
 
 import biofmu.expr.Expr;
 
-/** The usual laws of microbial growth. */
+/**
+ * The usual laws of microbial growth. Denominators hold |S|, which changes nothing for real concentrations. Without
+ * it, a solver that steps a little below 0 passes a pole and finds full growth on no substrate.
+ */
 public final class RateLaws {
     private RateLaws() {
     }
 
     /** max S / (K + S). */
     public static Expr monod(Expr maximum, Expr substrate, Expr halfSaturation) {
-        return maximum.times(substrate).over(halfSaturation.plus(substrate));
+        return maximum.times(substrate).over(halfSaturation.plus(substrate.abs()));
     }
 
     /** max S / (K + S + S^2 / KI). */
     public static Expr haldane(Expr maximum, Expr substrate, Expr halfSaturation, Expr inhibition) {
-        return maximum.times(substrate).over(halfSaturation.plus(substrate).plus(substrate.squared().over(inhibition)));
+        return maximum.times(substrate)
+                .over(halfSaturation.plus(substrate.abs()).plus(substrate.squared().over(inhibition)));
     }
 
     /** Levenspiel's inhibition, (1 - P / limit)^n, and 0 from the limit on. */

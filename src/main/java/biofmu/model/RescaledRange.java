@@ -1,6 +1,7 @@
 package biofmu.model;
 
 import biofmu.expr.Expr;
+import biofmu.internal.Internal;
 import biofmu.model.Variable.Role;
 import java.util.Arrays;
 import java.util.List;
@@ -13,6 +14,7 @@ import org.hipparchus.stat.regression.SimpleRegression;
  * subtracted). This is the twin of the FMU runtime's kernel in {@code hurst.h}, which spreads the same sums over
  * the window's samples.
  */
+@Internal
 public final class RescaledRange {
     public static final int REGIONS = 3;
     public static final int SCALES_PER_REGION = 7;

@@ -28,7 +28,11 @@ public final class Tank {
         }
 
         public Reaction produces(Expr species) {
-            return produces(species, Expr.ONE);
+            return produces(species, 1);
+        }
+
+        public Reaction produces(Expr species, double perUnit) {
+            return produces(species, Expr.constant(perUnit));
         }
 
         public Reaction produces(Expr species, Expr perUnit) {
@@ -37,7 +41,11 @@ public final class Tank {
         }
 
         public Reaction consumes(Expr species) {
-            return consumes(species, Expr.ONE);
+            return consumes(species, 1);
+        }
+
+        public Reaction consumes(Expr species, double perUnit) {
+            return produces(species, -perUnit);
         }
 
         public Reaction consumes(Expr species, Expr perUnit) {

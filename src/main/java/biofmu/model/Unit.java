@@ -1,10 +1,10 @@
 package biofmu.model;
 
 import biofmu.InputException;
-import biofmu.internal.Names;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,7 +18,11 @@ public final class Unit {
     public static final Unit NONE = new Unit(null);
 
     private static final List<String> BASES = List.of("kg", "m", "s", "A", "K", "mol", "rad");
-    private static final Map<String, Atom> ATOMS = new TreeMap<>();
+    private static final Map<String, Atom> ATOMS = new HashMap<>();
+    private static final Map<String, Integer> PREFIXES =
+            new TreeMap<>(Map.of("n", -9, "u", -6, "m", -3, "c", -2, "d", -1, "h", 2, "k", 3, "M", 6));
+    private static final List<String> WITH_PREFIX = new ArrayList<>();
+    private static final List<String> WITHOUT_PREFIX = new ArrayList<>();
     private static final Pattern FACTOR = Pattern.compile("([A-Za-z%]+)(-?[1-9])?");
     private static final Pattern FRACTION = Pattern.compile("([^/()]+)(?:/(?:([^/().* ]+)|\\(([^/()]+)\\)))?");
 
@@ -26,20 +30,21 @@ public final class Unit {
     }
 
     static {
-        define(Map.of("kg", 1), "kg 1", "g 1e-3", "mg 1e-6", "ug 1e-9", "kgCOD 1", "gCOD 1e-3", "mgCOD 1e-6",
-                "kgVS 1", "gVS 1e-3");
-        define(Map.of("m", 1), "m 1", "dm 0.1", "cm 1e-2", "mm 1e-3");
-        define(Map.of("m", 3), "L 1e-3", "mL 1e-6", "l 1e-3", "ml 1e-6");
-        define(Map.of("s", 1), "s 1", "min 60", "h 3600", "d 86400");
-        define(Map.of("K", 1), "K 1", "degC 1");
-        define(Map.of("mol", 1), "kmol 1000", "mol 1", "mmol 1e-3", "umol 1e-6");
-        define(Map.of("rad", 1), "rad 1");
-        define(Map.of("A", 1), "A 1", "mA 1e-3");
-        define(Map.of("kg", 1, "m", -1, "s", -2), "Pa 1", "kPa 1e3", "mbar 100", "bar 1e5");
-        define(Map.of("kg", 1, "m", 2, "s", -2), "J 1", "kJ 1e3");
-        define(Map.of("kg", 1, "m", 2, "s", -3), "W 1", "kW 1e3");
-        define(Map.of("kg", 1, "m", 2, "s", -3, "A", -1), "V 1", "mV 1e-3");
-        define(Map.of(), "% 0.01");
+        define(true, Map.of("kg", 1), "g 1e-3", "gCOD 1e-3", "gVS 1e-3");
+        define(true, Map.of("m", 1), "m 1");
+        define(true, Map.of("m", 3), "L 1e-3", "l 1e-3");
+        define(true, Map.of("s", 1), "s 1");
+        define(true, Map.of("mol", 1), "mol 1");
+        define(true, Map.of("mol", 1, "m", -3), "M 1e3");
+        define(true, Map.of("A", 1), "A 1");
+        define(true, Map.of("kg", 1, "m", -1, "s", -2), "Pa 1", "bar 1e5");
+        define(true, Map.of("kg", 1, "m", 2, "s", -2), "J 1", "Wh 3600");
+        define(true, Map.of("kg", 1, "m", 2, "s", -3), "W 1");
+        define(true, Map.of("kg", 1, "m", 2, "s", -3, "A", -1), "V 1");
+        define(false, Map.of("s", 1), "min 60", "h 3600", "d 86400");
+        define(false, Map.of("K", 1), "K 1", "degC 1");
+        define(false, Map.of("rad", 1), "rad 1");
+        define(false, Map.of(), "% 0.01");
     }
 
     /** The exponent of each symbol, in the order written; null for {@link #NONE}. */
@@ -49,9 +54,16 @@ public final class Unit {
         this.powers = powers;
     }
 
-    private static void define(Map<String, Integer> bases, String... atoms) {
+    private static void define(boolean takesPrefix, Map<String, Integer> bases, String... atoms) {
         for (String atom : atoms) {
-            ATOMS.put(atom.split(" ")[0], new Atom(new BigDecimal(atom.split(" ")[1]), bases));
+            String symbol = atom.split(" ")[0];
+            var factor = new BigDecimal(atom.split(" ")[1]);
+            ATOMS.put(symbol, new Atom(factor, bases));
+            (takesPrefix ? WITH_PREFIX : WITHOUT_PREFIX).add(symbol);
+            if (takesPrefix) {
+                PREFIXES.forEach((prefix, power) ->
+                        ATOMS.put(prefix + symbol, new Atom(factor.scaleByPowerOfTen(power), bases)));
+            }
         }
     }
 
@@ -70,7 +82,8 @@ public final class Unit {
             for (String factor : product == null || "1".equals(product) ? new String[0] : product.split("[.* ]")) {
                 Matcher parts = FACTOR.matcher(factor);
                 if (!parts.matches() || !ATOMS.containsKey(parts.group(1))) {
-                    throw new InputException(Names.unknown("unit", factor, ATOMS.keySet()));
+                    throw new InputException("unknown unit '" + factor + "'; use " + WITHOUT_PREFIX + ", or "
+                            + WITH_PREFIX + " with or without a prefix " + PREFIXES.keySet());
                 }
                 int exponent = parts.group(2) == null ? 1 : Integer.parseInt(parts.group(2));
                 powers.merge(parts.group(1), group == 1 ? exponent : -exponent, Unit::sumOrNothing);

@@ -3,6 +3,7 @@ package biofmu.model;
 import biofmu.InputException;
 import biofmu.expr.Expr;
 import biofmu.internal.Durations;
+import biofmu.internal.Internal;
 import biofmu.internal.Numbers;
 import java.util.Locale;
 import java.util.Optional;
@@ -30,6 +31,7 @@ public final class Variable {
     }
 
     /** The parameter that the FMU runtime adds to every component with states. It is in no component's list. */
+    @Internal
     public static final Variable FIXED_STEP = new Variable("fixedStep", "Co-simulation: longest step of the "
             + "fixed-step solver for real-time targets; 0 selects error control", new Traits(Role.PARAMETER, Type.REAL,
             Unit.parse("s"), new Range(0, Double.POSITIVE_INFINITY, false), 1, false, true),
@@ -105,6 +107,7 @@ public final class Variable {
     }
 
     /** The provenance with its note, such as {@code calibrated: to 2921 mL}; empty unless settable. */
+    @Internal
     public String origin() {
         if (!isSettable()) {
             return "";
@@ -113,16 +116,26 @@ public final class Variable {
     }
 
     /** The description, and for a parameter or an input the origin of its default. */
+    @Internal
     public String meaning() {
         return isSettable() ? description + " (" + origin() + ")" : description;
     }
 
+    /** What is worth saying beside the unit and the range: the type unless Real, and whether it is fixed. */
+    @Internal
+    public String kind() {
+        String typeName = type() == Type.REAL ? "" : type() == Type.BOOLEAN ? "Boolean" : "Integer";
+        return (typeName + (role() == Role.PARAMETER && !isTunable() ? " fixed" : "")).strip();
+    }
+
     /** A value as text that {@link #parse} reads back. */
+    @Internal
     public String format(double value) {
         return type() == Type.BOOLEAN ? String.valueOf(value != 0) : Numbers.exact(value);
     }
 
     /** Reads a value as users write it: a decimal number, true or false, or for seconds a duration. */
+    @Internal
     public double parse(String text) {
         String word = text.strip().toLowerCase(Locale.ROOT);
         if (type() == Type.BOOLEAN && ("true".equals(word) || "false".equals(word))) {
@@ -139,6 +152,7 @@ public final class Variable {
     }
 
     /** Why the variable cannot have this value, or empty if it can. */
+    @Internal
     public Optional<String> objection(double value) {
         String expected = null;
         if (!Double.isFinite(value)) {

@@ -2,6 +2,7 @@ package biofmu.simulation;
 
 import biofmu.expr.Tape;
 import biofmu.model.Component;
+import biofmu.model.SolverHints;
 import biofmu.model.Variable;
 import java.util.Arrays;
 import java.util.List;
@@ -15,14 +16,13 @@ import org.hipparchus.ode.nonstiff.DormandPrince853Integrator;
 /** Moves a component's states on with Dormand-Prince 8(5,3), all other variables held. */
 final class Integrator implements OrdinaryDifferentialEquation {
     private static final int MAX_EVALUATIONS = 5_000_000;
-    /** A state smaller than this share of its nominal is held to an absolute error. */
-    private static final double FLOOR = 1e-4;
 
     private final List<Variable> states;
     private final int[] indices;
     private final Tape rates;
     private final double secondsPerUnit;
     private final double[] point;
+    private final double[] floors;
     private final DormandPrince853Integrator method;
     private int notFinite;
     /** Evaluations of the rates so far, and the most that a run may take. */
@@ -35,8 +35,9 @@ final class Integrator implements OrdinaryDifferentialEquation {
         rates = component.compile(states.stream().map(component::rate).toList());
         secondsPerUnit = component.timeUnit().factor();
         point = new double[component.variables().size()];
-        method = new DormandPrince853Integrator(0, Double.POSITIVE_INFINITY,
-                states.stream().mapToDouble(state -> tolerance * FLOOR * state.nominal()).toArray(),
+        floors = states.stream().mapToDouble(state -> SolverHints.errorFloor(component, state)).toArray();
+        method = new DormandPrince853Integrator(0, SolverHints.longestStep(component),
+                Arrays.stream(floors).map(floor -> tolerance * floor).toArray(),
                 states.stream().mapToDouble(state -> tolerance).toArray());
     }
 
@@ -54,7 +55,7 @@ final class Integrator implements OrdinaryDifferentialEquation {
             double[] end = method.integrate(this, new ODEState(0, start), seconds / secondsPerUnit).getPrimaryState();
             if (notFinite < 0 || Arrays.stream(end).allMatch(Double::isFinite)) {
                 for (int i = 0; i < end.length; i++) {
-                    values[indices[i]] = end[i];
+                    values[indices[i]] = floors[i] == SolverHints.EXTINCT && Math.abs(end[i]) < floors[i] ? 0 : end[i];
                 }
                 return Optional.empty();
             }

@@ -4,6 +4,7 @@ import biofmu.InputException;
 import biofmu.expr.Expr;
 import biofmu.expr.Tape;
 import biofmu.internal.Durations;
+import biofmu.internal.Internal;
 import biofmu.model.Component;
 import biofmu.model.Requirement;
 import biofmu.model.RescaledRange;
@@ -86,11 +87,13 @@ public final class Simulation {
     }
 
     /** How often the rates were evaluated since time 0: the solver's work, in a measure that no machine changes. */
+    @Internal
     public long evaluations() {
         return integrator.evaluations;
     }
 
     /** Makes this and later runs fail once they take more {@link #evaluations}, so that a search can move on. */
+    @Internal
     public void limitEvaluations(long most) {
         integrator.limit = most;
     }
@@ -112,6 +115,7 @@ public final class Simulation {
     }
 
     /** The values of all variables, as a tape from {@link Component#compile} takes them. */
+    @Internal
     public double[] values() {
         refresh();
         return Arrays.copyOf(values, variables.size());

@@ -65,12 +65,13 @@ class SteadyStatesTest {
         assertWashout("X1", 0.192308, true, washouts.get(1));
     }
 
-    /** The paper's Dsup3 is a root of X2 at a negative S1, so it is found only with the signs set free. */
+    /** The paper's Dsup3 is a root of X2 at a negative S1, so it needs free signs, and S1 in place of our |S1|. */
     @Test
     void thirdRootIsNoWashout() {
         Component reactor = TWO_STAGE.with(Map.of("D1", 0.24, "X2_start", 1e-9, "S2_start", 7.0));
-        List<Expr> balances = reactor.variables(Variable.Role.STATE).stream().map(state ->
-                reactor.rate(state).over(state.name().startsWith("X") ? state.symbol() : Expr.ONE)).toList();
+        Map<Expr, Expr> asPrinted = Map.of(Expr.symbol("S1").abs(), Expr.symbol("S1"));
+        List<Expr> balances = reactor.variables(Variable.Role.STATE).stream().map(state -> reactor.rate(state)
+                .substitute(asPrinted).over(state.name().startsWith("X") ? state.symbol() : Expr.ONE)).toList();
         double[] seed = new Simulation(reactor).values();
         int s1 = reactor.variables().indexOf(reactor.variable("S1"));
         seed[s1] = -2;

@@ -27,7 +27,7 @@ class CatalogueCommandsTest {
     void describeShowsProvenanceAndEquations() {
         String text = Cli.succeed("describe", "HydrogenReactor", "--set", "Ks=12");
         for (String part : List.of("calibrated: to the paper's 2921 mL", "chosen: set by the user",
-                "mu = mumax * S / (Ks + S)", "X' = growth - D * X")) {
+                "mu = mumax * S / (Ks + abs(S))", "X' = growth - D * X")) {
             assertTrue(text.contains(part), text);
         }
     }

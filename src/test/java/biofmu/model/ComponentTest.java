@@ -66,6 +66,16 @@ class ComponentTest {
     }
 
     @Test
+    void rangesNarrowInAnyOrder() {
+        var m = builder();
+        m.output("y", "1", "").is(m.parameter("a", "1", "").range(0, 1).positive().chosen(1)
+                .plus(m.parameter("b", "1", "").positive().range(-1, 1).nonNegative().chosen(1)));
+        Component component = m.build();
+        assertEquals("> 0 and <= 1", component.variable("a").range().toString());
+        assertEquals("> 0 and <= 1", component.variable("b").range().toString());
+    }
+
+    @Test
     void newDefaultsAreCheckedAndMarked() {
         Component whey = WheyDigester.create();
         assertEquals("calibrated: by a fit",
@@ -91,6 +101,7 @@ class ComponentTest {
     @Test
     void unitsMatchOnlyIfNumbersCanPassUnchanged() {
         assertTrue(Unit.parse("g/L").matches(Unit.parse("kg/m3")));
+        assertTrue(Unit.parse("mM").matches(Unit.parse("nmol/uL")));
         assertTrue(Unit.parse("g/L").matches(Unit.NONE));
         assertFalse(Unit.parse("1/h").matches(Unit.parse("1/d")));
         assertFalse(Unit.parse("K").matches(Unit.parse("degC")));

@@ -1,6 +1,8 @@
 package biofmu.simulation;
 
 import static biofmu.Checks.assertRefused;
+import static biofmu.Checks.assertRelative;
+import static biofmu.expr.Expr.when;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import biofmu.library.Runs;
@@ -43,6 +45,29 @@ class SimulationTest {
             run.advanceTo(run.time() + step);
             assertEquals(n, run.get(integral), 0.01);
         }
+    }
+
+    /** The expected value is SciPy's, integrating ln X. */
+    @ParameterizedTest
+    @ValueSource(ints = {1, 10, 50})
+    void washedOutBiomassGrowsBackOnTime(int hoursPerStep) {
+        var run = Runs.start("HydrogenReactor", "");
+        for (int hour = hoursPerStep; hour <= 300; hour += hoursPerStep) {
+            run.set("D", hour <= 50 ? 1 : 0.035);
+            run.advanceTo(hour * 3600);
+        }
+        assertRelative(0.3180686, run.get("X"), 1e-6);
+    }
+
+    @Test
+    void oneLongStepMissesNoTimedPulse() {
+        var m = Component.builder("Timed", "").timeUnit("h").experiment("100 h", "0.1 h");
+        var clock = m.state("clock", "h", "").chosen(0);
+        m.rate(clock, 1);
+        m.rate(m.state("dosed", "g", "").chosen(0), when(clock.mod(24).above(23.75), 4, 0));
+        var run = new Simulation(m.build());
+        run.advanceTo(100 * 3600);
+        assertEquals(4, run.get("dosed"), 1e-6);
     }
 
     @Test

@@ -27,10 +27,11 @@ public final class WheyDosedDigester {
         var p = Expr.symbol("p");
         var anions = whey.acids().over(tenTo(pKa.minus(p)).plus(1)).plus(buffer.over(tenTo(pKb.minus(p)).plus(1)))
                 .plus(tenTo(p.minus(14)).minus(tenTo(p.negate())).times(1000));
-        whey.react(m.output("pH", "1", "pH of the liquid").range(0, 14).nominal(7)
-                .is(Expr.root(anions.minus(z), p, 0, 14)));
+        // Wider than 0 to 14, which a pump that sticks on leaves after two days.
+        whey.react(m.output("pH", "1", "pH of the liquid").range(-2, 16).nominal(7)
+                .is(Expr.root(anions.minus(z), p, -2, 16)));
         var tank = new Tank(m);
-        tank.reaction(pump.clamp(Expr.ZERO, Expr.ONE)).produces(z, dose);
+        tank.reaction(pump.clamp(0, 1)).produces(z, dose);
         tank.dilute(whey.dilution()).feed(z, z0);
         return m.build();
     }

@@ -1,0 +1,48 @@
+package biofmu.model;
+
+import biofmu.expr.Expr;
+import biofmu.expr.Graph;
+import biofmu.expr.Op;
+import biofmu.internal.Internal;
+import biofmu.internal.Numbers;
+import biofmu.model.Variable.Role;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** What the form of a component's rates asks of an error-controlled solver. The FMUs and the JVM engine both obey. */
+@Internal
+public final class SolverHints {
+    /** Below this size a proportional state counts as extinct. */
+    public static final double EXTINCT = 1e-250;
+    private static final double SHARE_OF_NOMINAL = 1e-4;
+    /** Operations that can make a rate vanish more slowly than its state, so that the state reaches 0. */
+    private static final Set<Op> STEEP = Set.of(Op.POWER, Op.POSITIVE_POWER, Op.SQRT, Op.LOG, Op.IF, Op.ROOT);
+
+    private SolverHints() {
+    }
+
+    /**
+     * The size below which the state is held to an absolute error, not a relative one. A state whose rate is
+     * proportional to it keeps its digits all the way down: washed-out biomass grows back from what is left.
+     */
+    public static double errorFloor(Component component, Variable state) {
+        Expr rate = component.rate(state);
+        boolean proportional = rate != Expr.ZERO && rate.substitute(Map.of(state.symbol(), Expr.ZERO)) == Expr.ZERO
+                && Graph.nodes(List.of(rate)).stream()
+                        .noneMatch(node -> STEEP.contains(node.op()) && component.reads(node).contains(state));
+        return proportional ? EXTINCT : Double.parseDouble(Numbers.rounded(SHARE_OF_NOMINAL * state.nominal(), 12));
+    }
+
+    /**
+     * The longest step, in the unit of time of the rates. If a rate reads a clock (a state with a constant rate), a
+     * long step could pass over a timed pulse unseen, so steps are kept to the component's own.
+     */
+    public static double longestStep(Component component) {
+        List<Variable> states = component.variables(Role.STATE);
+        Set<Expr> read = Graph.symbols(states.stream().map(component::rate).toList());
+        boolean timed = states.stream().anyMatch(state -> read.contains(state.symbol())
+                && component.rate(state).op() == Op.CONSTANT && component.rate(state) != Expr.ZERO);
+        return timed ? component.stepSize() / component.timeUnit().factor() : Double.POSITIVE_INFINITY;
+    }
+}
