@@ -223,6 +223,7 @@ int main(int argc, char **argv) {
         place = (Place){SET_UP, 0.0};
         stepped = 0;
         instantiate(&run, type, fmu->model, NULL);
+        if (one_in(3)) apply_changes(&run); /* the case's own parameters and first inputs */
         for (int call = 0; call < CALLS_PER_SEQUENCE; call++) {
             const int errors = run.errors;
             fmi2Status status = fmi2OK;

@@ -35,6 +35,12 @@ static void offer_foreign(Run *run, const char *other_case) {
     OK(other->FreeFMUstate(stranger.c, &state));
     finish(&stranger);
     close_fmu(other);
+
+    stranger = (Run){.fmu = run->fmu};
+    instantiate(&stranger, fmi2ModelExchange, "stranger", NULL);
+    initialize(&stranger);
+    refuse(run, save(&stranger), "other interface");
+    finish(&stranger);
 }
 
 static void offer_damaged(Run *run, Saved good) {

@@ -119,6 +119,11 @@ class Workshop:
         file.write_text("".join(" ".join(map(str, line)) + "\n" for line in lines), encoding="utf-8")
         return file
 
+    def fixed_steps(self, name: str) -> dict[str, float]:
+        """The parameter for two fixed steps in each of the case's steps; none for an FMU without states."""
+        has_states = describe(self.unpacked(name)).numberOfContinuousStates > 0
+        return {"fixedStep": options(name)["StepSize"] / 2} if has_states else {}
+
     def trajectory(self, name: str, printed: str) -> Trajectory:
         """One FMU's rows among those that a replay printed."""
         outputs = [each.name for each in describe(self.unpacked(name)).modelVariables if each.causality == "output"]

@@ -5,9 +5,8 @@ import subprocess
 
 import pytest
 
-from harness.native import describe, needs_linux64
+from harness.native import needs_linux64
 from harness.product import NAMES
-from harness.trajectories import options
 
 pytestmark = needs_linux64
 
@@ -19,10 +18,9 @@ def exit_status(workshop, case, *breach):
 
 
 @pytest.mark.parametrize("name", NAMES)
-def test_a_step_makes_no_allocation_and_no_system_call(workshop, unpacked, name):
+def test_a_step_makes_no_allocation_and_no_system_call(workshop, name):
     assert exit_status(workshop, workshop.case(name)) == 0
-    if describe(unpacked(name)).numberOfContinuousStates:
-        assert exit_status(workshop, workshop.case(name, fixedStep=options(name)["StepSize"] / 2)) == 0
+    assert exit_status(workshop, workshop.case(name, **workshop.fixed_steps(name))) == 0
 
 
 @pytest.mark.parametrize(("breach", "status"), [("allocate", USED_THE_HEAP), ("log", -signal.SIGSYS)])

@@ -26,8 +26,9 @@ def instrument(workshop, build, source):
                           source, "-lm")
 
 
-def case(workshop, build, name):
-    return workshop.case(name, None if build == "shipped" else instrument(workshop, build, workshop.source(name)))
+def case(workshop, build, name, **parameters):
+    binary = None if build == "shipped" else instrument(workshop, build, workshop.source(name))
+    return workshop.case(name, binary, **parameters)
 
 
 def drive(workshop, build, driver, *arguments):
@@ -40,7 +41,7 @@ def drive(workshop, build, driver, *arguments):
 def test_random_calls(workshop, build, name):
     count = SEQUENCES[build]
     cosimulations, exchanges, accepted, refused = drive(workshop, build, "fuzz_calls", 0, count,
-                                                        case(workshop, build, name))
+                                                        case(workshop, build, name, **workshop.fixed_steps(name)))
     assert min(cosimulations, exchanges) > count / 4, "most sequences of each interface must get to step"
     assert accepted > refused > count
 
