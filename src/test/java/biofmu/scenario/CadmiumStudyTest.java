@@ -12,15 +12,19 @@ import static biofmu.scenario.Studies.swingAfter;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import biofmu.expr.Calculus;
 import biofmu.model.Component;
+import biofmu.model.Variable;
 import biofmu.scenario.Scenario.Coupling;
 import biofmu.simulation.Simulation;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.ejml.simple.SimpleMatrix;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Check values of an independent solver, with its tolerances. */
 class CadmiumStudyTest {
@@ -127,6 +131,59 @@ class CadmiumStudyTest {
         }
         assertEquals(11, result.metric("s6Overshoot"), 1);
         assertEquals(29, result.metric("s6Settling"), 1);
+    }
+
+    @Test
+    void withoutAnErrorScaleThePiChatters() {
+        Result result = run(loop(PI.scenario(), "s6Iae").with(Map.of("s6.errorScale", -1.0)).withStop(100 * HOUR));
+        assertEquals(0.1, swingAfter(result, "s6.u", 90 * HOUR), 1e-12);
+    }
+
+    @Test
+    void mostOfTheWindupIsGatheredBeforeSwitchOn() {
+        assertRelative(9861, 0.05 * IntStream.range(0, 800)
+                .mapToDouble(n -> 400 - at(PI, "s4Plant.sulfide", n * 0.05 * HOUR)).sum(), 1e-3);
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {0.05, 1})
+    void theUpperLimitIsNeverReached(double limit) {
+        assertRelative(S3.metric("iae"), run(S3.scenario().with(Map.of("controller.DMax", limit))).metric("iae"), 1e-6);
+        assertRelative(PI.metric("s4Iae"),
+                run(loop(PI.scenario(), "s4Iae").with(Map.of("s4.Dmax", limit))).metric("s4Iae"), 1e-6);
+    }
+
+    @Test
+    void onlyLactateAndSulfateFallAllTheWay() {
+        assertEquals(List.of("lactate", "sulfate"), S3.scenario().instance("plant").component().outputs().stream()
+                .map(Variable::name).filter(name -> {
+                    double[] values = S3.values("plant." + name);
+                    return IntStream.range(1, values.length).allMatch(n -> values[n] <= values[n - 1]);
+                }).toList());
+    }
+
+    /** The diagonal of the Jacobian holds liquid cadmium's fast mode, and dw/dP - D for sulfide. */
+    @ParameterizedTest
+    @CsvSource({"plant, 0.052, 124", "s4Plant, 0.057, 205"})
+    void slopeOfTheProductionAndStiffness(String name, double slope, double fastest) {
+        Result result = "plant".equals(name) ? S3 : PI;
+        Component plant = result.scenario().instance(name).component();
+        List<Variable> states = plant.variables(Variable.Role.STATE);
+        var jacobian = plant.compile(Calculus.jacobian(states.stream().map(plant::rate).toList(),
+                states.stream().map(Variable::symbol).toList()).entries());
+        List<double[]> columns = states.stream().map(each -> result.values(name + "." + each)).toList();
+        double[] point = new Simulation(plant.with(Map.of("D", 0.0))).values();
+        double[] largest = new double[2];
+        for (int n = 0; n < columns.get(0).length; n++) {
+            for (int i = 0; i < states.size(); i++) {
+                point[plant.variables().indexOf(states.get(i))] = columns.get(i)[n];
+            }
+            var matrix = new SimpleMatrix(8, 8, true, jacobian.evaluate(point));
+            largest[0] = Math.max(largest[0], Math.abs(matrix.get(3, 3)));
+            largest[1] = Math.max(largest[1], Math.abs(matrix.get(6, 6)));
+        }
+        assertEquals(slope, largest[0], 0.001);
+        assertRelative(fastest, largest[1], 0.01);
     }
 
     private static void assertConserved(Result result, String plant) {

@@ -64,6 +64,14 @@ class HydrogenStudyTest {
     }
 
     @Test
+    void theInoculumHardlyMattersButTheDilutionDoes() {
+        Scenario open = load("hydrogen/open-loop");
+        assertEquals(2, Math.abs(run(open.with(Map.of("X_start", 0.01))).metric("hydrogenHeld")
+                - run(open.with(Map.of("X_start", 1.0))).metric("hydrogenHeld")), 0.5);
+        assertRelative(2801, run(open.with(Map.of("D", 2.0 / 55))).metric("hydrogenHeld"), 1e-3);
+    }
+
+    @Test
     void withoutLimitsThePiIsAhead() {
         Result result = run(NOMINAL.with(Map.of("glc.Dmin", -1e3, "pi.Dmin", -1e3)));
         assertRelative(2.41, result.metric("piItse"), 0.02);

@@ -9,16 +9,23 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import biofmu.analysis.ObserverGain;
+import biofmu.expr.Calculus;
 import biofmu.model.Component;
+import biofmu.model.Variable;
+import biofmu.simulation.Simulation;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.ejml.simple.SimpleMatrix;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Check values of an independent solver, on synthetic data. */
 class WheyStudyTest {
@@ -91,6 +98,58 @@ class WheyStudyTest {
         assertArrayEquals(new double[] {100, 73, 55, 58}, wins[2], 12);
     }
 
+    @ParameterizedTest
+    @ValueSource(doubles = {45, 90, 110, 115})
+    void aGainDesignedEarlierIsWorseThanNone(double hours) {
+        assertTrue(designedAt(hours, "S2").metric("luenbergerS2") > SHIPPED.metric("openLoopS2"));
+    }
+
+    /** The estimate's mean is negative, so the metric has no value, and the check value is the formula's size. */
+    @ParameterizedTest
+    @ValueSource(doubles = {0, 20})
+    void aGainDesignedAtTheStartRuinsTheEstimate(double hours) {
+        Result result = designedAt(hours, "S1");
+        assertEquals(Double.NaN, result.metric("luenbergerS1"));
+        double nmse = nmse(result, "plant.S1", result, "luenberger.S1Hat");
+        assertTrue(nmse < -50, "NMSE " + nmse);
+    }
+
+    @Test
+    void aGainDesignedNearTheEndWorks() {
+        assertTrue(designedAt(118, "S2").metric("luenbergerS2") < SHIPPED.metric("openLoopS2"));
+    }
+
+    @Test
+    void theCertifiedGainIsUnstableEarlierInTheBatch() {
+        Component observer = W1.instance("luenberger").original();
+        List<Variable> states = observer.variables(Variable.Role.STATE);
+        var jacobian = observer.compile(Calculus.jacobian(states.stream().map(observer::rate).toList(),
+                states.stream().map(Variable::symbol).toList()).entries());
+        // Without correction the observer follows the default run.
+        var along = new Simulation(observer.with(states.stream()
+                .collect(Collectors.toMap(state -> "L_" + state.name().replace("Hat", ""), state -> 0.0))));
+        double[] point = new Simulation(observer).values();
+        double fastest = 0;
+        for (int hour = 0; hour <= 120; hour += 5) {
+            if (hour > 0) {
+                along.advanceTo(hour * HOUR);
+            }
+            states.forEach(state -> point[observer.variables().indexOf(state)] = along.get(state.name()));
+            double growth = new SimpleMatrix(7, 7, true, jacobian.evaluate(point)).eig().getEigenvalues().stream()
+                    .mapToDouble(value -> value.real).max().orElseThrow();
+            assertEquals(hour < 120, growth > 0, hour + " h");
+            fastest = Math.max(fastest, growth);
+        }
+        assertEquals(0.025, fastest, 0.001);
+    }
+
+    private static Result designedAt(double hours, String state) {
+        Component whey = W1.instance("plant").original();
+        var design = ObserverGain.design(whey, List.of("CH4"), hours * HOUR, Map.of("Xm", 0.25));
+        return run(Studies.loop(W1, "luenberger" + state).with(whey.variables(Variable.Role.STATE).stream().collect(
+                Collectors.toMap(each -> "luenberger.L_" + each, each -> design.gain(each.name(), "CH4")))));
+    }
+
     @Test
     void dosing() {
         Result result = run(load("whey/dosing"));
@@ -104,10 +163,13 @@ class WheyStudyTest {
         assertEquals(9.66, result.metric("undosedAcids") - at(result, "undosed.VFA", 0), 0.02);
     }
 
+    private static double[] hourly(double[] all) {
+        return IntStream.rangeClosed(0, 120).mapToDouble(i -> all[i * (all.length - 1) / 120]).toArray();
+    }
+
     private static double nmse(Result truth, String state, Result estimate, String name) {
-        double[] p = truth.values(state);
-        double[] all = estimate.aligned(name);
-        double[] m = IntStream.range(0, p.length).mapToDouble(i -> all[i * (all.length - 1) / 120]).toArray();
+        double[] p = hourly(truth.values(state));
+        double[] m = hourly(estimate.aligned(name));
         return p.length * IntStream.range(0, p.length).mapToDouble(i -> Math.pow(p[i] - m[i], 2)).sum()
                 / (Arrays.stream(p).sum() * Arrays.stream(m).sum());
     }
