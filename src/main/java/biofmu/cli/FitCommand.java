@@ -75,7 +75,7 @@ final class FitCommand extends ReportingCommand {
         });
         String title = observer.named(component) + " on " + file.getFileName();
         var columns = new LogColumns(component, Table.read(spared(file), tableOptions.options()), span)
-                .pair(mapped, outputs, unknowns.stream().map(Bounds::name).toList());
+                .pair(mapped, outputs, parameters.assigned(), unknowns.stream().map(Bounds::name).toList());
         double split = lastTrainingTime(columns.seconds);
         var fit = new Fit(component, measurements(component, columns)).holdBackAfter(split)
                 .onProgress(squares -> {

@@ -32,6 +32,7 @@ final class FitReport implements Findings {
     private final FitResult result;
     private final ParameterSet parameters;
     private final LogColumns columns;
+    private final Remarks remarks;
     private final double lastTrainingTime;
     private final String timeUnit;
     private final double[] times;
@@ -42,6 +43,7 @@ final class FitReport implements Findings {
         this.parameters = parameters;
         this.columns = columns;
         this.lastTrainingTime = lastTrainingTime;
+        remarks = new Remarks(columns.notes(), result.warnings());
         Unit unit = result.fitted().timeUnit();
         timeUnit = unit == Unit.NONE ? "s" : unit.toString();
         times = Arrays.stream(columns.seconds).map(seconds -> seconds / unit.factor()).toArray();
@@ -55,8 +57,7 @@ final class FitReport implements Findings {
         }
         print(out, SCORES, scores());
         out.println();
-        columns.notes().forEach(note -> out.println("Note: " + note));
-        result.warnings().forEach(warning -> out.println("Warning: " + warning));
+        remarks.print(out);
     }
 
     private static void print(PrintWriter out, List<String> headings, List<List<Object>> rows) {
@@ -78,7 +79,7 @@ final class FitReport implements Findings {
         writeCurves(files.table());
 
         var page = new Report("Fit of " + title).paragraph(summary());
-        result.warnings().forEach(warning -> page.warning("Warning: " + warning + "."));
+        remarks.addTo(page);
         if (!names.isEmpty()) {
             page.heading("Estimates").table(ESTIMATES, rounded(estimates()));
         }
@@ -87,8 +88,9 @@ final class FitReport implements Findings {
         if (names.size() > 1) {
             page.heading("Correlations").table(join(List.of(""), names), rounded(correlations));
         }
-        page.heading("Inputs");
-        columns.notes().forEach(note -> page.paragraph("Note: " + note + "."));
+        if (!columns.inputs.isEmpty()) {
+            page.heading("Inputs");
+        }
         columns.inputs.forEach((name, values) -> {
             int[] rows = IntStream.range(0, times.length).filter(row -> !Double.isNaN(values[row])).toArray();
             page.chart(chart(name, name).steps(name, Arrays.stream(rows).mapToDouble(row -> times[row]).toArray(),

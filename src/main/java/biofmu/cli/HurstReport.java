@@ -17,6 +17,7 @@ import java.util.Locale;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** A {@link Hurst} analysis in words, tables and plots. */
 final class HurstReport implements Findings {
@@ -30,7 +31,7 @@ final class HurstReport implements Findings {
     private final HurstSettings settings;
     private final HurstSeries series;
     private final String signal;
-    private final List<String> notes;
+    private final Remarks remarks;
     private final boolean timed;
 
     /**
@@ -43,15 +44,14 @@ final class HurstReport implements Findings {
         this.series = series;
         this.settings = settings;
         timed = !Double.isNaN(series.step());
-        notes = new ArrayList<>(readerNotes);
-        notes.addAll(hurst.notes());
+        remarks = new Remarks(Stream.concat(readerNotes.stream(), hurst.notes().stream()).toList(), List.of());
     }
 
     @Override
     public void print(PrintWriter out) {
         out.println(summary());
         TextTable.print(out, HEADINGS, rows());
-        notes.forEach(note -> out.println("Note: " + note));
+        remarks.print(out);
     }
 
     private String summary() {
@@ -96,9 +96,7 @@ final class HurstReport implements Findings {
                 .table(HEADINGS, rows())
                 .paragraph("H is the slope of ln(R/S) on ln(block length). Above the value of white noise a signal is "
                         + "persistent, and below it the signal keeps turning back.");
-        if (!notes.isEmpty()) {
-            report.note("Notes: " + String.join(" \u2022 ", notes));
-        }
+        remarks.addTo(report);
         report.chart(poxDiagram()).chart(movingWindow()).chart(trace()).write(files.page());
     }
 

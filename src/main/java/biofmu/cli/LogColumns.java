@@ -44,6 +44,7 @@ final class LogColumns {
     private final Table table;
     private final TimeSeries series;
     private final int first;
+    private boolean flagIsSet;
 
     LogColumns(Component component, Table table, SpanOptions span) {
         this.component = component;
@@ -60,17 +61,22 @@ final class LogColumns {
     }
 
     /**
-     * Gives each port its mapped column or its namesake. Inputs that are {@code fitted} need none, and of the outputs
-     * only the {@code chosen} count, if any are.
+     * Gives each port its mapped column or its namesake. An input that the user has {@code set} or is to be
+     * {@code fitted} takes no namesake, and of the outputs only the {@code chosen} count, if any are.
      */
-    LogColumns pair(Map<String, String> mapped, List<String> chosen, List<String> fitted) {
+    LogColumns pair(Map<String, String> mapped, List<String> chosen, List<String> set, List<String> fitted) {
+        flagIsSet = set.contains(VALID);
         List<Variable> all = component.variables(Role.INPUT);
         requireKnown("input or output", mapped.keySet(), Stream.concat(all.stream(), component.outputs().stream()));
         requireKnown("output", chosen, component.outputs().stream());
         for (Variable input : all) {
-            Optional.ofNullable(mapped.get(input.name()))
-                    .or(() -> namesake(input.name()).filter(column -> !fitted.contains(input.name())))
-                    .ifPresent(column -> inputs.put(input.name(), read(input, column)));
+            String name = input.name();
+            if (mapped.containsKey(name) && set.contains(name)) {
+                throw new InputException(name + " cannot be set: it follows the column '" + mapped.get(name) + "'");
+            }
+            Optional.ofNullable(mapped.get(name))
+                    .or(() -> namesake(name).filter(column -> !fitted.contains(name) && !set.contains(name)))
+                    .ifPresent(column -> inputs.put(name, read(input, column)));
         }
         InputException.throwIfAny(component.name(), sensors().stream().filter(name -> !inputs.containsKey(name))
                 .map(name -> "the sensor " + name + " has no column; give --map " + name + "=COLUMN").toList());
@@ -81,13 +87,14 @@ final class LogColumns {
             Optional.ofNullable(mapped.get(name)).or(() -> namesake(name))
                     .or(() -> namesake(estimated).filter(column -> !inputs.containsKey(estimated)))
                     .filter(column -> chosen.isEmpty() || chosen.contains(name))
+                    .filter(column -> mapped.containsKey(name) || hasValues(column))
                     .ifPresent(column -> outputs.put(name, read(output, column)));
         }
         String held = all.stream().filter(each -> !inputs.containsKey(each.name()) && !fitted.contains(each.name()))
                 .filter(each -> !(needsFlag() && VALID.equals(each.name())))
                 .map(each -> each + " = " + Numbers.rounded(each.start(), 6)).collect(Collectors.joining(", "));
         if (!held.isEmpty()) {
-            notes.add("inputs without a column stay constant: " + held);
+            notes.add("inputs that stay constant: " + held);
         }
         return this;
     }
@@ -106,8 +113,9 @@ final class LogColumns {
 
     /** Whether the component is a filter whose {@code valid} has no column, and so follows {@link #freshRows}. */
     boolean needsFlag() {
-        return component.isSampled() && !inputs.containsKey(VALID) && !sensors().isEmpty() && component.find(VALID)
-                .filter(each -> each.role() == Role.INPUT && each.type() == Variable.Type.BOOLEAN).isPresent();
+        return component.isSampled() && !flagIsSet && !inputs.containsKey(VALID) && !sensors().isEmpty()
+                && component.find(VALID).filter(each -> each.role() == Role.INPUT
+                        && each.type() == Variable.Type.BOOLEAN).isPresent();
     }
 
     /** The rows by which every sensor has given a reading since the filter's last sample. */
@@ -145,11 +153,26 @@ final class LogColumns {
         return Stream.concat(table.notes().stream(), notes.stream()).distinct().toList();
     }
 
-    /** In any letter case, but for single letters: a column t is the time, not the temperature T. */
+    /** In any letter case, unless that makes it a time: a column t is not the temperature T, nor d the dilution D. */
     private Optional<String> namesake(String port) {
-        return table.names().stream().filter(name -> name.equals(port)
-                || name.length() > 1 && name.equalsIgnoreCase(port) && component.find(name).isEmpty())
+        Optional<String> found = table.names().stream()
+                .filter(name -> name.equals(port) || name.equalsIgnoreCase(port) && component.find(name).isEmpty())
                 .min(Comparator.comparing(name -> !name.equals(port)));
+        if (found.filter(name -> !name.equals(port) && name.matches("[tdhs]")).isPresent()) {
+            notes.add("the column '" + found.get() + "' may be a time, so " + port + " takes it only with --map " + port
+                    + "=" + found.get());
+            return Optional.empty();
+        }
+        return found;
+    }
+
+    /** A logger may keep the column of a sensor that the plant does not have. */
+    private boolean hasValues(String column) {
+        boolean empty = Arrays.stream(series.column(column), first, first + seconds.length).allMatch(Double::isNaN);
+        if (empty) {
+            notes.add("left out the column '" + column + "', which has no value");
+        }
+        return !empty;
     }
 
     private void requireKnown(String kind, Collection<String> given, Stream<Variable> ports) {
@@ -164,6 +187,10 @@ final class LogColumns {
         Double factor = scaled.matches() ? Double.valueOf(scaled.group(2)) : null;
         double[] values = Columns.inUnitOf(port, table, series, column, factor, notes);
         sources.put(port.name(), "'" + table.name(column) + "'" + (factor == null ? "" : " x " + scaled.group(2)));
-        return Arrays.copyOfRange(values, first, first + seconds.length);
+        double[] kept = Arrays.copyOfRange(values, first, first + seconds.length);
+        if (Arrays.stream(kept).allMatch(Double::isNaN)) {
+            throw new InputException("the column '" + column + "' has no value between --from and --to");
+        }
+        return kept;
     }
 }

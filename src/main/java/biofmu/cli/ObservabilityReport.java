@@ -74,7 +74,7 @@ final class ObservabilityReport implements Findings {
         out.println(title() + ", " + run());
         figures().forEach(row -> out.println("  " + row.get(0) + ": " + row.get(1)));
         verdicts().forEach(out::println);
-        warnings().forEach(warning -> out.println("Warning: " + warning));
+        remarks().print(out);
         var table = new TextTable("Best sensors", "States in theory", "In practice", "Bits");
         leading(3).forEach(set -> table.add(list(set.names()), "" + set.observable().size(),
                 "" + set.observableInPractice().size(), Numbers.rounded(set.information(), 3)));
@@ -106,7 +106,7 @@ final class ObservabilityReport implements Findings {
                 "Not observable: " + list(hidden(sensors)));
     }
 
-    private List<String> warnings() {
+    private Remarks remarks() {
         List<String> warnings = new ArrayList<>();
         var missed = incidence.roots().stream().filter(root -> Collections.disjoint(root, read)).toList();
         if (!missed.isEmpty()) {
@@ -118,7 +118,7 @@ final class ObservabilityReport implements Findings {
         if (hidden(sensors).isEmpty() && Arrays.stream(kalman).allMatch(rank -> rank < states.size())) {
             warnings.add("The Kalman rank is always short: only the nonlinear motion reveals every state.");
         }
-        return warnings;
+        return new Remarks(List.of(), warnings);
     }
 
     private static String braces(List<List<String>> groups) {
@@ -178,7 +178,7 @@ final class ObservabilityReport implements Findings {
     private Report page() {
         Report page = new Report(title()).paragraph(reactor.description()).paragraph("Examined " + run() + ".");
         verdicts().forEach(page::note);
-        warnings().forEach(page::warning);
+        remarks().addTo(page);
         page.table(List.of("Test", "Result along the run"), figures());
 
         page.heading("States").paragraph("In theory: perfect readings determine the state. In practice: "

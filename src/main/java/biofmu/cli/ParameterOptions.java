@@ -25,6 +25,11 @@ final class ParameterOptions {
         return files.isEmpty() && assignments.isEmpty();
     }
 
+    /** The names in {@code --set}. */
+    List<String> assigned() {
+        return List.copyOf(assignments.keySet());
+    }
+
     Component applyTo(Component component) {
         return applyTo(component, UnaryOperator.identity());
     }

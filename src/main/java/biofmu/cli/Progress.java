@@ -4,12 +4,13 @@ import java.io.PrintWriter;
 import java.util.function.DoubleConsumer;
 import java.util.function.Supplier;
 
-/** Tells how long work is going: nothing for the first two seconds, then a line at growing intervals. */
+/** Tells how long work is going: nothing until 2 s after the first call, then a line at growing intervals. */
 final class Progress {
     private static final long SHORTEST = 2_000_000_000L;
 
     private final PrintWriter err;
-    private final long start = System.nanoTime();
+    private long start;
+    private boolean started;
     private long next = SHORTEST;
 
     Progress(PrintWriter err) {
@@ -22,6 +23,10 @@ final class Progress {
     }
 
     void show(Supplier<String> state) {
+        if (!started) {
+            started = true;
+            start = System.nanoTime();
+        }
         long elapsed = System.nanoTime() - start;
         if (elapsed >= next) {
             next = elapsed + Math.max(SHORTEST, elapsed / 10);

@@ -74,7 +74,7 @@ final class RunCommand extends ReportingCommand {
 
     private Replay replay(Component component) {
         return new Replay(component, new LogColumns(component, Table.read(spared(log), tableOptions.options()), span)
-                .pair(columns, List.of(), List.of()));
+                .pair(columns, List.of(), parameters.assigned(), List.of()));
     }
 
     private Scenario retimed(Scenario scenario) {

@@ -39,25 +39,25 @@ final class RunReport implements Findings {
     public void print(PrintWriter out) {
         out.println(summary());
         TextTable.print(out, HEADINGS, figures());
-        notes().forEach(note -> out.println("Note: " + note));
+        remarks().print(out);
     }
 
     private String summary() {
-        return scenario.name() + ": " + scenario.steps() + " steps of " + scenario.format(scenario.step()) + " to "
-                + scenario.format(scenario.steps() * scenario.step()) + (scenario.connections().isEmpty() ? ""
-                : ", " + scenario.coupling().name().toLowerCase(Locale.ROOT) + " coupling");
+        return scenario.name() + ": " + scenario.steps() + (scenario.steps() == 1 ? " step of " : " steps of ")
+                + scenario.format(scenario.step()) + " to " + scenario.format(scenario.steps() * scenario.step())
+                + (scenario.connections().isEmpty() ? ""
+                        : ", " + scenario.coupling().name().toLowerCase(Locale.ROOT) + " coupling");
     }
 
-    /** What was skipped or assumed. */
-    private List<String> notes() {
-        List<String> notes = new ArrayList<>(replay == null ? scenario.notes() : replay.notes());
+    private Remarks remarks() {
+        List<String> warnings = new ArrayList<>();
         for (Instance instance : scenario.instances()) {
             instance.component().find(Component.SAMPLE_PERIOD).filter(period -> instance.component().isSampled()
-                    && period.start() < scenario.step() * (1 - 1e-9)).ifPresent(period -> notes.add(instance.name()
+                    && period.start() < scenario.step() * (1 - 1e-9)).ifPresent(period -> warnings.add(instance.name()
                     + " samples every " + scenario.format(period.start()) + ", but its inputs change only every "
                     + scenario.format(scenario.step())));
         }
-        return notes;
+        return new Remarks(replay == null ? scenario.notes() : replay.notes(), warnings);
     }
 
     /** Name, value, unit and meaning of each metric; where there is none, of each output at the end. */
@@ -83,8 +83,9 @@ final class RunReport implements Findings {
 
     @Override
     public void write(ResultFiles files) {
-        var page = new Report(scenario.name()).paragraph(scenario.description()).paragraph(summary() + ".");
-        notes().forEach(page::warning);
+        var page = new Report("Run of " + scenario.name()).paragraph(scenario.description())
+                .paragraph(summary() + ".");
+        remarks().addTo(page);
         page.heading("Results").table(HEADINGS, figures());
         new RunCharts(result).charts(measured()).forEach(page::chart);
         page.heading("Wiring").diagram(wiring());

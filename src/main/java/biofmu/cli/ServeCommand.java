@@ -94,7 +94,7 @@ final class ServeCommand implements Runnable {
         try (var rig = new Rig(record == null ? scenario : scenario.withRecordInterval(Durations.parse(record)),
                 settings)) {
             untilSignal(rig, () -> {
-                scenario.notes().forEach(note -> printer.println("Note: " + note));
+                new Remarks(scenario.notes(), List.of()).print(printer);
                 describe(rig, settings, printer);
                 rig.run(printer::println);
                 printer.flush();

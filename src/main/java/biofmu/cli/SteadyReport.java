@@ -73,7 +73,7 @@ final class SteadyReport implements Findings {
         if (shown.size() < equilibria.size()) {
             out.println("and " + (equilibria.size() - shown.size()) + " more, which --out writes");
         }
-        warnings.forEach(warning -> out.println("Warning: " + warning));
+        new Remarks(List.of(), warnings).print(out);
         out.println();
         if (!map.points().isEmpty()) {
             out.println(range());
@@ -129,7 +129,7 @@ final class SteadyReport implements Findings {
     private Report page() {
         Report page = new Report("Steady states of " + reactor).paragraph(reactor.description());
         findings.forEach(page::note);
-        warnings.forEach(page::warning);
+        new Remarks(List.of(), warnings).addTo(page);
         List<Equilibrium> shown = equilibria.stream().limit(MOST_SHOWN).toList();
         if (!shown.isEmpty()) {
             page.heading("Equilibria").paragraph("Found " + equilibria.size() + where

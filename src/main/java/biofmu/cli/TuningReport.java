@@ -38,7 +38,7 @@ final class TuningReport implements Findings {
     public void print(PrintWriter out) {
         out.println(summary());
         TextTable.print(out, HEADINGS, table());
-        notes().forEach(note -> out.println("Note: " + note));
+        remarks().print(out);
     }
 
     private String summary() {
@@ -56,33 +56,33 @@ final class TuningReport implements Findings {
         }).toList();
     }
 
-    private List<String> notes() {
-        List<String> notes = new ArrayList<>(scenario.notes());
+    private Remarks remarks() {
+        List<String> warnings = new ArrayList<>();
         for (int i = 0; i < tuning.gains().size(); i++) {
             Gain gain = tuning.gains().get(i);
             double value = tuning.best().values().get(i);
             if (value == gain.lower() || value == gain.upper()) {
-                notes.add(gain.name() + " ended at its " + (value == gain.lower() ? "lower" : "upper") + " bound");
+                warnings.add(gain.name() + " ended at its " + (value == gain.lower() ? "lower" : "upper") + " bound");
             }
         }
         long failed = trials.stream().filter(trial -> Double.isInfinite(trial.cost())).count();
         if (failed > 0) {
-            notes.add(failed + " of the runs failed, and counted as worse");
+            warnings.add(failed + " of the runs failed, and counted as worse");
         }
         if (trials.stream().mapToDouble(Trial::cost).filter(Double::isFinite).distinct().count() == 1) {
-            notes.add("no change of the gains had any effect on " + metric.name());
+            warnings.add("no change of the gains had any effect on " + metric.name());
         }
         if (!tuning.converged()) {
-            notes.add("the search ended at its limit on runs; start it again from these gains");
+            warnings.add("the search ended at its limit on runs; start it again from these gains");
         }
-        return notes;
+        return new Remarks(scenario.notes(), warnings);
     }
 
     @Override
     public void write(ResultFiles files) {
         var page = new Report("Tuning of " + scenario.name()).paragraph(scenario.description()).note(summary() + ".")
                 .table(HEADINGS, table());
-        notes().forEach(page::warning);
+        remarks().addTo(page);
         page.paragraph("The gains are calibrated to this scenario alone, and the optimum is local. Try them with "
                 + "noise and on a plant that differs from its model.").heading("The loop before and after");
         compare(page);

@@ -34,6 +34,12 @@ public final class Columns {
         if (Arrays.stream(values).anyMatch(Double::isInfinite)) {
             throw new InputException("the column '" + column + "' has an infinite value");
         }
+        long outside = Arrays.stream(values).filter(value -> !Double.isNaN(value) && !variable.range().contains(value))
+                .count();
+        if (outside > 0 && variable.role() == Variable.Role.INPUT) {
+            notes.add(variable + " should be " + variable.range() + ", but in " + outside + " of the rows the column '"
+                    + column + "' is not; those values are used as they are (--missing marks codes such as -999)");
+        }
         return values;
     }
 

@@ -29,7 +29,8 @@ record Heading(String text, String name, String unit) {
         for (Pattern form : WITH_UNIT) {
             Matcher parts = form.matcher(text);
             if (parts.matches() && !parts.group(1).isEmpty()) {
-                return new Heading(text, parts.group(1), below.isEmpty() ? parts.group(2).strip() : below);
+                // A dash in the row of units is a filler, and leaves the heading's unit standing.
+                return new Heading(text, parts.group(1), below.matches("-?") ? parts.group(2).strip() : below);
             }
         }
         return new Heading(text, text, below);

@@ -73,6 +73,18 @@ class FitCommandTest {
         assertTrue(fitted.variable("Sin").origin().startsWith("calibrated"));
     }
 
+    /** At its default equilibrium the digester gives Q = k4 D1 X2, with D1 = 0.025 and X2 = 0.988779. */
+    @Test
+    void headingsInSmallLettersAndAnEmptyColumn() throws IOException {
+        Path log = Files.writeString(folder.resolve("log.csv"), "time [d],d1,q,s2\n0,0.025,0.1,\n1,0.025,0.1,\n");
+        String printed = Cli.succeed("fit", "TwoStageDigester", log, "--estimate", "k4", "--out", folder);
+        assertTrue(printed.contains("left out the column 's2'"), printed);
+        assertRelative(0.1 / (0.025 * 0.988779), ParameterSet.read(folder.resolve("fit-parameters.toml"))
+                .applyTo(Catalogue.get("TwoStageDigester")).variable("k4").start(), 1e-4);
+        Files.writeString(log, "t [h],CH4\n0,0\n10,2\n");
+        assertTrue(Cli.succeed("fit", "WheyDigester", log).matches("(?s).*'t' may be a time.*T = 40.*"));
+    }
+
     @Test
     void aFiltersSetHoldsItsOwnValuesOnly() throws IOException {
         Cli.succeed(words(PULSES + "--observer kalman --measure Q --set k2=5 --set R_Q=1e-4 --map QHat=noise-free "

@@ -101,6 +101,20 @@ class RunCommandTest {
     }
 
     @Test
+    void aValueThatIsSetWinsOverAColumnOfItsName() throws IOException {
+        Path log = Files.writeString(folder.resolve("log.csv"), "time [h],D,Sin\n0,0.1,-0.5\n2,0.2,10\n");
+        String printed = Cli.succeed("run", "HydrogenReactor", "--input", log, "--set", "D=0", "--set", "X_start=0",
+                "--out", folder);
+        assertTrue(printed.matches("(?s).*Sin should be >= 0, but in 1 of.*constant: D = 0\\..*"), printed);
+        assertEquals(4.5, csv().column("S")[40]);
+        assertTrue(Cli.refuse("run", "HydrogenReactor", "--input", log, "--set", "D=0", "--map", "D=D")
+                .contains("D cannot be set"));
+        assertEquals(Cli.succeed("run", "WheyKalmanFilter", "--set", "valid=false").replaceFirst("(?s)Note.*", ""),
+                Cli.succeed("run", "WheyKalmanFilter", "--set", "valid=false", "--input", METHANE)
+                        .replaceFirst("(?s)Note.*", ""));
+    }
+
+    @Test
     void resultsNeverReplaceTheLog() throws IOException {
         Path log = Files.copy(Path.of(METHANE), folder.resolve("run.csv"));
         assertTrue(Cli.refuse("run", "WheyDigester", "--input", log, "--out", folder).contains("would replace"));

@@ -204,6 +204,13 @@ class TableTest {
         assertRefused(Files.writeString(folder.resolve("long.csv"), "x".repeat(1 << 21)), "a cell of more than");
     }
 
+    @Test
+    void aDashInTheRowOfUnitsLeavesTheHeadingsUnit() throws IOException {
+        Table table = read("time [d],Q [mL/d],pH~-,-,-~0,1,7~2,3,7", null);
+        assertArrayEquals(numbers("0 172800"), table.timeSeries().seconds());
+        assertEquals("mL/d", table.unit("Q"));
+    }
+
     static void assertRefused(Path file, String cause) {
         String message = assertThrows(InputException.class, () -> Table.read(file, ReadOptions.DEFAULT)).getMessage();
         assertTrue(message.contains(cause), message);
