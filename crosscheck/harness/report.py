@@ -103,7 +103,8 @@ def plot(runs: list[Comparison]) -> bytes:
         axes.plot(reference["time"] / seconds, reference[name], color="0.8", linewidth=5, label="reference")
         for run in runs:
             style = "." if len(run.actual["time"]) < len(reference["time"]) / 2 else "-"
-            axes.plot(run.actual["time"] / seconds, run.actual[name], style, linewidth=1, label=run.master)
+            label = "the runs above" if run is runs[0] else None
+            axes.plot(run.actual["time"] / seconds, run.actual[name], style, color="C0", linewidth=1, label=label)
     figure.legend(*axes.get_legend_handles_labels(), loc="upper left", ncols=6, frameon=False, fontsize=8)
     picture = io.BytesIO()
     figure.savefig(picture, format="png")
