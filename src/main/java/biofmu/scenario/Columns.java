@@ -46,7 +46,7 @@ public final class Columns {
     /** A unit that cannot be read proves nothing. */
     private static boolean fits(String written, Unit unit, Collection<String> notes) {
         try {
-            return Unit.parse(written).matches(unit);
+            return "-".equals(written) || Unit.parse(written).matches(unit);
         } catch (InputException e) {
             notes.add("the unit '" + written + "' is not known; its numbers are taken as "
                     + (unit == Unit.NONE ? "they are" : unit));
