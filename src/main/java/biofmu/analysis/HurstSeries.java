@@ -2,6 +2,7 @@ package biofmu.analysis;
 
 import biofmu.InputException;
 import biofmu.internal.Durations;
+import biofmu.internal.Internal;
 import biofmu.internal.Numbers;
 import biofmu.model.RescaledRange;
 import java.util.ArrayList;
@@ -203,6 +204,7 @@ public final class HurstSeries {
     }
 
     /** R/S of one block; NaN if it is constant or touches a gap. */
+    @Internal
     public double rescaledRange(int first, int samples) {
         return RescaledRange.ofBlock(values, first, samples);
     }

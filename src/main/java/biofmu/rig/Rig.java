@@ -2,6 +2,7 @@ package biofmu.rig;
 
 import biofmu.InputException;
 import biofmu.internal.Durations;
+import biofmu.internal.Internal;
 import biofmu.internal.Numbers;
 import biofmu.model.Range;
 import biofmu.scenario.Master;
@@ -17,6 +18,7 @@ import java.util.function.DoubleSupplier;
  * A scenario paced to the wall clock behind Modbus TCP. A step is computed when the clock reaches its end, with the
  * inputs written until then, so a client that answers within a step closes the loop as a co-simulation master would.
  */
+@Internal
 public final class Rig implements AutoCloseable {
     /** How often, in seconds, a waiting rig looks at the silence, the events and a wish to stop. */
     private static final double POLL = 0.02;

@@ -1,6 +1,7 @@
 package biofmu.scenario;
 
 import biofmu.InputException;
+import biofmu.internal.Internal;
 import biofmu.model.Unit;
 import biofmu.model.Variable;
 import biofmu.table.Table;
@@ -9,6 +10,7 @@ import java.util.Arrays;
 import java.util.Collection;
 
 /** A table's columns as values of a component's variables. */
+@Internal
 public final class Columns {
     private Columns() {
     }

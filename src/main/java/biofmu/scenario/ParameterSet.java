@@ -2,6 +2,7 @@ package biofmu.scenario;
 
 import biofmu.InputException;
 import biofmu.internal.Durations;
+import biofmu.internal.Internal;
 import biofmu.internal.Numbers;
 import biofmu.model.Component;
 import biofmu.model.Provenance;
@@ -81,6 +82,7 @@ public final class ParameterSet {
     }
 
     /** A variable's value as users write it. */
+    @Internal
     public static String text(Variable variable) {
         if (variable.type() == Variable.Type.BOOLEAN) {
             return String.valueOf(variable.start() != 0);

@@ -1,6 +1,7 @@
 package biofmu.scenario;
 
 import biofmu.InputException;
+import biofmu.internal.Internal;
 import biofmu.internal.Names;
 import biofmu.model.Variable;
 import biofmu.model.Variable.Role;
@@ -111,6 +112,7 @@ public final class Result {
     }
 
     /** How often the busiest instance's rates were evaluated. */
+    @Internal
     public long evaluations() {
         return evaluations;
     }
@@ -164,6 +166,7 @@ public final class Result {
     }
 
     /** True for what changes only at samples, and for a wired input, which is set within the step. */
+    @Internal
     public boolean isLate(Port port) {
         Variable variable = scenario.variable(port);
         var component = scenario.instance(port.instance()).component();

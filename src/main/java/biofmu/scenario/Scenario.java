@@ -2,6 +2,7 @@ package biofmu.scenario;
 
 import biofmu.InputException;
 import biofmu.internal.Durations;
+import biofmu.internal.Internal;
 import biofmu.internal.Numbers;
 import biofmu.model.Component;
 import biofmu.model.Provenance;
@@ -169,6 +170,7 @@ public final class Scenario {
     }
 
     /** The port's name as users see it: without the instance where there is only one. */
+    @Internal
     public String label(Port port) {
         return instances.size() == 1 ? port.variable() : port.toString();
     }
@@ -266,6 +268,7 @@ public final class Scenario {
     }
 
     /** For searches: the run fails once it takes more than so many {@link Result#evaluations}. */
+    @Internal
     public Result runWithin(double tolerance, long maxEvaluations) {
         return new Result(this, tolerance, maxEvaluations, share -> { });
     }
@@ -280,12 +283,14 @@ public final class Scenario {
     }
 
     /** A duration in the scenario's unit of time, unless it is a small part of that. */
+    @Internal
     public String format(double seconds) {
         double count = seconds / timeUnit().factor();
         return count < 0.01 ? Durations.format(seconds) : Numbers.rounded(count, 6) + " " + timeUnit();
     }
 
     /** The time between two looks of the receiver at a driven input. */
+    @Internal
     public double readingInterval(Drive drive) {
         Component receiver = instance(drive.to().instance()).component();
         return Math.max(step(), receiver.isSampled() ? receiver.variable(Component.SAMPLE_PERIOD).start() : 0);
@@ -324,6 +329,7 @@ public final class Scenario {
     }
 
     /** The output or signal that the input follows, in words; empty if it is free. */
+    @Internal
     public Optional<String> sourceOf(Port input) {
         return Stream.concat(
                 connections.stream().filter(wire -> wire.to().equals(input)).map(wire -> wire.from().toString()),

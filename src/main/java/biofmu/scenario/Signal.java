@@ -1,6 +1,7 @@
 package biofmu.scenario;
 
 import biofmu.InputException;
+import biofmu.internal.Internal;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -50,6 +51,7 @@ public final class Signal {
     }
 
     /** The value for a receiver that looks once per {@code interval}. */
+    @Internal
     public double at(double time, double interval) {
         int last = lastSample(time);
         if (mode == Mode.FRESH) {

@@ -1,6 +1,7 @@
 package biofmu.table;
 
 import biofmu.InputException;
+import biofmu.internal.Internal;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
@@ -17,6 +18,7 @@ import java.util.HexFormat;
 import java.util.List;
 
 /** Decodes text files: UTF-8, UTF-16 and UTF-32 by their byte-order mark, UTF-16 without one, else Windows-1252. */
+@Internal
 public final class TextFiles {
     static final Charset FALLBACK = Charset.forName("windows-1252");
 
