@@ -43,7 +43,14 @@ final class Components {
 
     /** A relative file name is taken from {@code folder}. */
     static Component load(String nameOrFile, Path folder) {
-        return nameOrFile.endsWith(".java") ? fromSource(folder.resolve(nameOrFile)) : Catalogue.get(nameOrFile);
+        if (nameOrFile.endsWith(".java")) {
+            return fromSource(folder.resolve(nameOrFile));
+        }
+        if (nameOrFile.contains(".")) {
+            throw new InputException(nameOrFile + " is a file of the wrong kind: a component is a name from "
+                    + "'biofmu list' or a .java file");
+        }
+        return Catalogue.get(nameOrFile);
     }
 
     private static Component fromSource(Path file) {

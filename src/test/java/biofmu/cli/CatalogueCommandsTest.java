@@ -57,6 +57,7 @@ class CatalogueCommandsTest {
     @Test
     void exportRefusesWhatItCannotHonour() throws IOException {
         assertTrue(Cli.refuse("export", "Hydrogen").contains("the nearest is"));
+        assertTrue(Cli.refuse("export", "log.csv").contains("a file of the wrong kind"));
         assertTrue(Cli.refuse("export", "absent.java").contains("absent.java"));
         assertTrue(Cli.refuse("export", "--set", "D=1").contains("need one component"));
         assertTrue(Cli.refuse("export", "PiController", "--out", source("")).contains("is a file"));
