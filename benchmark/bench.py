@@ -2,7 +2,7 @@
 
 import json
 import sys
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -50,6 +50,12 @@ class Bench:
 def measured(*command: object, env: Mapping[str, str] | None = None) -> dict[str, Any]:
     result: dict[str, Any] = json.loads(run(*command, env=env).stdout)
     return result
+
+
+def in_turns(rounds: int, *jobs: Callable[[], dict[str, Any]]) -> list[dict[str, Any]]:
+    """Each job's fastest result. Taking turns gives all the same share of a machine's slow and fast spells."""
+    results = [[job() for job in jobs] for _ in range(rounds)]
+    return [min(column, key=lambda result: result["ns"]) for column in zip(*results, strict=True)]
 
 
 def relative_error(values: Sequence[float], exact: Sequence[float]) -> float:

@@ -5,10 +5,11 @@ import subprocess
 import sys
 import time
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
-from bench import HERE, Bench, duration, rounded, table, verdict
+from bench import HERE, Bench, duration, in_turns, rounded, table, verdict
 from harness.product import ROOT
 
 FIT = ("fit AcetateDigester models/digesters/acetate-pulses-synthetic.csv --set X2_start=0.01 --set mu2max=0.25 "
@@ -17,20 +18,16 @@ TUNE = ("tune models/hydrogen/nominal.toml --gain glc.kp=0.1:10,glc.ki=0.001:10,
         "--set glc.antiWindup=true --set glc.kp=1 --set glc.ki=0.1 --set glc.alpha=0.1")
 
 
-def process(*command: object, repeats: int = 3) -> tuple[float, float, str]:
-    """The best wall time in seconds, the largest peak memory in MB, and what it printed."""
-    times, peaks = [], []
-    for _ in range(repeats):
-        begun = time.perf_counter()
-        with subprocess.Popen([str(word) for word in command], cwd=ROOT, stdout=subprocess.PIPE,
-                              stderr=subprocess.DEVNULL, text=True) as child:
-            assert child.stdout
-            printed = child.stdout.read()
-            _, status, usage = os.wait4(child.pid, 0)
-        assert status == 0, command
-        times.append(time.perf_counter() - begun)
-        peaks.append(usage.ru_maxrss * 1024 / 1e6)
-    return min(times), max(peaks), printed
+def process(*command: object) -> dict[str, Any]:
+    """The wall time, the peak memory in MB, and what it printed."""
+    begun = time.perf_counter_ns()
+    with subprocess.Popen([str(word) for word in command], cwd=ROOT, stdout=subprocess.PIPE,
+                          stderr=subprocess.DEVNULL, text=True) as child:
+        assert child.stdout
+        printed = child.stdout.read()
+        _, status, usage = os.wait4(child.pid, 0)
+    assert status == 0, command
+    return {"ns": time.perf_counter_ns() - begun, "memory": usage.ru_maxrss * 1024 / 1e6, "printed": printed}
 
 
 def synthetic_log(folder: Path, rows: int) -> Path:
@@ -45,12 +42,15 @@ def synthetic_log(folder: Path, rows: int) -> Path:
 def commands(bench: Bench) -> str:
     biofmu, out = ROOT / "biofmu", ("--out", bench.scratch / "out")
     log, long_log = synthetic_log(bench.scratch, 432_000), synthetic_log(bench.scratch, 4_320_000)
-    numpy, _, theirs = process(sys.executable, HERE / "numpy_hurst.py", log, repeats=7)
-    hurst, _, ours = process(biofmu, "hurst", log, "--column", "pH", repeats=7)
-    assert all(number in ours for number in theirs.split()), (ours, theirs)
-    longer, memory, _ = process(biofmu, "hurst", long_log, "--column", "pH")
-    fit, tune = (process(biofmu, *line.split(), *out)[0] for line in (FIT, TUNE))
-    export = process(biofmu, "export")[0]
+    theirs, ours = in_turns(15, lambda: process(sys.executable, HERE / "numpy_hurst.py", log),
+                            lambda: process(biofmu, "hurst", log, "--column", "pH"))
+    assert all(number in ours["printed"] for number in theirs["printed"].split()), (ours, theirs)
+    others = in_turns(
+        3, lambda: process(biofmu, "hurst", long_log, "--column", "pH"), lambda: process(biofmu, *FIT.split(), *out),
+        lambda: process(biofmu, *TUNE.split(), *out), lambda: process(biofmu, "export"),
+    )
+    numpy, hurst, longer, fit, tune, export = (result["ns"] / 1e9 for result in (theirs, ours, *others))
+    memory = others[0]["memory"]
     rows = [
         ("`hurst`, 432,000 points and 115 windows", hurst, "", verdict("about 2 s", hurst <= 2.2)),
         ("The same sums in NumPy", numpy, f"{rounded(numpy / hurst)} times ours",

@@ -1,36 +1,45 @@
 """Each FMU's cost and size, and the spread of step times."""
 
+from collections.abc import Callable
+from functools import partial
+from statistics import median
+from typing import Any
+
 import fmpy
 
-from bench import Bench, duration, rounded, table, verdict
+from bench import Bench, duration, in_turns, rounded, table, verdict
 from harness.product import FMU_FOLDER, NAMES
 
-STEPS = 20_000
+
+def growth(base: Callable[[], dict[str, Any]], larger: Callable[[], dict[str, Any]]) -> str:
+    """Median ratios of runs made back to back, which a change in the machine's speed hits alike."""
+    pairs = [(base(), larger()) for _ in range(9)]
+    return "; ".join(f"{median(big[key] / small[key] for small, big in pairs):.2f}" for key in ("ns", "bytes"))
+
+
+def cost(bench: Bench, name: str) -> list[str]:
+    description = fmpy.read_model_description(bench.folder(name))
+    step, stop = float(description.defaultExperiment.stepSize), float(description.defaultExperiment.stopTime)
+    swing = 0.1 * next(float(each.start) for each in description.modelVariables if each.causality == "input")
+    drive = partial(bench.drive, name=name, swing=swing)
+    default, second = in_turns(5, partial(drive, "steps", step=step, count=round(stop / step), repeats=3),
+                               partial(drive, "steps", count=20_000, repeats=3))
+    sampled = any(each.name == "samplePeriod" for each in description.modelVariables)
+    brief = partial(drive, step=0.001, parameter=("samplePeriod", 0.001) if sampled else None)
+    size = (FMU_FOLDER / f"{name}.fmu").stat().st_size
+    return [
+        name, duration(default["ns"]), duration(second["ns"]),
+        growth(partial(brief, "steps", count=50_000), partial(brief, "steps", count=500_000)),
+        growth(partial(brief, "crowd", count=1000), partial(brief, "crowd", count=1000, repeats=1000)),
+        f"{second['bytes'] / 1000:.1f} kB", f"{size / 1000:.0f} kB",
+        verdict("16 kB, 1 MB", second["bytes"] < 16e3 and size < 1e6) if name.endswith(("Digester", "Reactor")) else "",
+    ]
 
 
 def costs(bench: Bench) -> str:
-    rows = []
-    for name in NAMES:
-        description = fmpy.read_model_description(bench.folder(name))
-        step = float(description.defaultExperiment.stepSize)
-        swing = 0.1 * next(float(each.start) for each in description.modelVariables if each.causality == "input")
-        # Flatness is measured at 1 s steps, where a longer run does not wander into other dynamics.
-        short, long = (bench.drive("steps", name, 1, count, 5, swing=swing) for count in (2 * STEPS, 20 * STEPS))
-        one, crowd = (bench.drive("crowd", name, 1, 500, instances, swing=swing) for instances in (1, 1000))
-        default = bench.drive("steps", name, step, round(float(description.defaultExperiment.stopTime) / step), 9,
-                              swing=swing)
-        size = (FMU_FOLDER / f"{name}.fmu").stat().st_size
-        small = short["bytes"] < 16_000 and size < 1e6
-        rows.append([
-            name, duration(default["ns"]), duration(short["ns"]),
-            f"{long['ns'] / short['ns']:.2f}; {long['bytes'] / short['bytes']:.2f}",
-            f"{crowd['ns'] / one['ns']:.2f}; {crowd['bytes'] / one['bytes']:.2f}",
-            f"{short['bytes'] / 1000:.1f} kB", f"{size / 1000:.0f} kB",
-            verdict("16 kB, 1 MB", small) if name.endswith(("Digester", "Reactor")) else "",
-        ])
-    return table("Every component", [
-        "FMU", "Default step", "Step of 1 s", "Ten times the steps: time; memory", "1,000 instances: time; memory",
-        "Instance", "File", "Target"], rows)
+    headings = ["FMU", "Default step", "Step of 1 s", "Ten times the steps: time; memory",
+                "1,000 instances: time; memory", "Instance", "File", "Target"]
+    return table("Every component", headings, [cost(bench, name) for name in NAMES])
 
 
 def latency(bench: Bench) -> str:

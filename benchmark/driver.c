@@ -154,7 +154,7 @@ int main(int argc, char **argv) {
     const double begun = nanoseconds();
     load(argv[2]);
     if (strcmp(argv[1], "steps") == 0) time_steps(1, job.repeats);
-    else if (strcmp(argv[1], "crowd") == 0) time_steps(job.repeats, 3);
+    else if (strcmp(argv[1], "crowd") == 0) time_steps(job.repeats, 1);
     else if (strcmp(argv[1], "latency") == 0) time_each_step();
     else if (start()) printf("{\"ns\": %g}\n", nanoseconds() - begun);
     fflush(stdout);

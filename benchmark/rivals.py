@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.integrate import odeint
 
-from bench import HERE, Bench, duration, measured, relative_error, rounded, table, verdict
+from bench import HERE, Bench, duration, in_turns, measured, relative_error, rounded, table, verdict
 from harness.product import JAR, run
 
 ACCURACY = 1e-8
@@ -27,11 +27,14 @@ def python_fmu(bench: Bench) -> dict[str, str]:
 
 
 def short_steps(bench: Bench, host: dict[str, str]) -> str:
-    count, repeats, level, swing = 250 * 3600, 9, 0.035, 0.01
-    ours = bench.drive("steps", "HydrogenReactor", 1, count, repeats, level=level, swing=swing)
-    by_hand = measured(bench.scratch / "handwritten", count, repeats, level, swing)
-    python = bench.drive("steps", "PythonHydrogen", 1, count, 1, level=level, swing=swing, env=host)
-    java = measured("java", "-cp", JAR, HERE / "HipparchusSteps.java", count, repeats, level, swing)
+    count, level, swing = 250 * 3600, 0.035, 0.01
+    ours, by_hand, python, java = in_turns(
+        3,
+        lambda: bench.drive("steps", "HydrogenReactor", 1, count, 60, level=level, swing=swing),
+        lambda: measured(bench.scratch / "handwritten", count, 60, level, swing),
+        lambda: bench.drive("steps", "PythonHydrogen", 1, count, 1, level=level, swing=swing, env=host),
+        lambda: measured("java", "-cp", JAR, HERE / "HipparchusSteps.java", count, 5, level, swing),
+    )
     rows = []
     for name, result, least in [
         ("BioFMU", ours, 0), ("Hand-written Dormand-Prince 5(4) in C", by_hand, 1), ("PythonFMU", python, 50),
@@ -81,11 +84,11 @@ def one_long_step(bench: Bench) -> str:
         return list(result[-1])[1:]
 
     def ours(tolerance: float) -> tuple[float, list[float]]:
-        result = bench.drive("steps", "CadmiumReactor", HOURS * 3600, 1, 200, tolerance=tolerance, level=0.02)
+        result = bench.drive("steps", "CadmiumReactor", HOURS * 3600, 1, 2000, tolerance=tolerance, level=0.02)
         return result["ns"], result["outputs"]
 
     def timed(solve: Callable[[float], list[float]], tolerance: float) -> tuple[float, list[float]]:
-        return 1e9 * min(timeit.repeat(lambda: solve(tolerance), number=1, repeat=9)), solve(tolerance)
+        return 1e9 * min(timeit.repeat(lambda: solve(tolerance), number=1, repeat=40)), solve(tolerance)
 
     exact = lsoda(1e-13)
     solvers: dict[str, Callable[[float], tuple[float, list[float]]]] = {
@@ -108,8 +111,9 @@ def one_long_step(bench: Bench) -> str:
 
 
 def loading(bench: Bench, host: dict[str, str]) -> str:
-    ours = min(bench.drive("load", "HydrogenReactor")["ns"] for _ in range(9))
-    python = min(bench.drive("load", "PythonHydrogen", env=host)["ns"] for _ in range(9))
+    ours, python = (result["ns"] for result in in_turns(
+        15, lambda: bench.drive("load", "HydrogenReactor"), lambda: bench.drive("load", "PythonHydrogen", env=host)
+    ))
     return table(
         "Load, instantiate and initialize, in a fresh C program", ["Exporter", "Time", "Its time / ours", "Target"],
         [["BioFMU", duration(ours), "1", ""],

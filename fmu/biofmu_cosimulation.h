@@ -33,7 +33,7 @@ static inline fmi2Status run_step(Instance *self, double step) {
 }
 
 /* All but a step that begins exactly where the last one ended and stays before the stop time. */
-static fmi2Status check_unusual_step(Instance *self, double point, double step) {
+static GENERAL fmi2Status check_unusual_step(Instance *self, double point, double step) {
     if (!(step > 0.0 && is_finite(point + step) && point + step > point)) {
         return fail(self, "cannot take a step of %.10g s from t = %.10g s: it must move time forward", step, point);
     }

@@ -73,12 +73,6 @@ typedef struct {
     char name[];
 } Instance;
 
-#ifdef __GNUC__
-#define RARE __attribute__((cold, noinline))
-#else
-#define RARE
-#endif
-
 /* The importer takes the message as a printf format in which # marks a variable, so both signs are doubled. */
 static void send_message(fmi2CallbackLogger logger, fmi2ComponentEnvironment environment, const char *name,
                          fmi2Status status, const char *text) {

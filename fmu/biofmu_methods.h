@@ -29,7 +29,7 @@ static inline int is_within(int i, double x, double y, double error, double tole
 
 /* For steps far shorter than the dynamics, as on a rig: Heun's method, and if that is too coarse one more stage,
  * which makes it Shu and Osher's third-order method. Moves the states on and returns 1, or returns 0. */
-static inline int short_step(double *v, double h, double tolerance) {
+static inline FLAT_CALLS int short_step(double *v, double h, double tolerance) {
     double k1[N_STATES], k2[N_STATES], k3[N_STATES], y[N_STATES];
     int accurate = 1;
     model_rates(v, v, k1);
@@ -37,17 +37,15 @@ static inline int short_step(double *v, double h, double tolerance) {
     model_rates(v, y, k2);
     EACH_STATE(i) {
         y[i] = v[i] + 0.5 * h * (k1[i] + k2[i]);
-        accurate &= is_within(i, v[i], y[i], 0.5 * h * (k2[i] - k1[i]), tolerance);
+        accurate = accurate && is_within(i, v[i], y[i], 0.5 * h * (k2[i] - k1[i]), tolerance);
     }
     if (!accurate) {
-        accurate = 1;
         EACH_STATE(i) y[i] = v[i] + 0.25 * h * (k1[i] + k2[i]);
         model_rates(v, y, k3);
         EACH_STATE(i) {
             y[i] = v[i] + h * (1.0 / 6) * (k1[i] + k2[i] + 4.0 * k3[i]);
-            accurate &= is_within(i, v[i], y[i], h * (1.0 / 3) * (2.0 * k3[i] - k1[i] - k2[i]), tolerance);
+            if (!is_within(i, v[i], y[i], h * (1.0 / 3) * (2.0 * k3[i] - k1[i] - k2[i]), tolerance)) return 0;
         }
-        if (!accurate) return 0;
     }
     EACH_STATE(i) v[i] = y[i];
     return 1;

@@ -13,6 +13,17 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* Hints that keep the usual path of set, step and get short: a general case stays out of line. */
+#ifdef __GNUC__
+#define GENERAL __attribute__((noinline))
+#define RARE __attribute__((cold, noinline))
+#define FLAT_CALLS __attribute__((flatten))
+#else
+#define GENERAL
+#define RARE
+#define FLAT_CALLS
+#endif
+
 typedef enum { FIXED, TUNABLE, INPUT, STATE, MEMORY, CALCULATED, DERIVATIVE } Role;
 typedef enum { REAL, INTEGER, BOOLEAN, STRING } Type;
 

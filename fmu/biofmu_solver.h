@@ -64,7 +64,7 @@ static void choose_method(Solver *solver, double stiffness, int was_easy) {
     }
 }
 
-static Outcome integrate_adaptive(double *v, double span, Solver *solver, Workspace *work, long *budget) {
+static GENERAL Outcome integrate_adaptive(double *v, double span, Solver *solver, Workspace *work, long *budget) {
     Outcome outcome = evaluate_rates(v, work);
     double done = 0.0, radius = 0.0, growth = 5.0;
     int linearized = 0, worst = 0;
@@ -145,7 +145,7 @@ static Outcome fixed_step(double *v, double left, Workspace *work) {
     return SOLVED;
 }
 
-static Outcome integrate_fixed(double *v, double seconds, Workspace *work, long *budget) {
+static GENERAL Outcome integrate_fixed(double *v, double seconds, Workspace *work, long *budget) {
     const double steps = maximum(1.0, ceil(seconds / v[V_fixedStep] - 1e-6));
     Outcome outcome = SOLVED;
     if (steps > (double)*budget) return failure("fixedStep is too short for this communication step", 0);

@@ -20,7 +20,7 @@ static fmi2Status check_finite(Instance *self, double *values) {
 }
 
 /* Works out those of the `wanted` parts that are stale. Start values come first, since the others read them. */
-static fmi2Status refresh(Instance *self, unsigned wanted) {
+static GENERAL fmi2Status refresh(Instance *self, unsigned wanted) {
     double *v = self->run.v;
     const unsigned due = self->stale & (wanted | STALE_START);
     if (!due) return fmi2OK;
@@ -69,6 +69,10 @@ static inline int is_in_range(const Variable *variable, double value) {
     return value >= variable->min && value <= variable->max;
 }
 
+static inline int is_usual_input(const Variable *variable, double value) {
+    return variable->role == INPUT && is_in_range(variable, value);
+}
+
 /* All but an input within its range. An input outside it is taken, with one warning. Masters start inputs at 0, so
  * that value gets the warning only while logging is on. */
 static fmi2Status check_unusual_set(Instance *self, const Variable *variable, double value) {
@@ -96,15 +100,13 @@ static fmi2Status check_unusual_set(Instance *self, const Variable *variable, do
 static inline fmi2Status set_value(Instance *self, fmi2ValueReference reference, Type type, double value) {
     const Variable *variable = look_up(self, reference, type);
     if (!variable) return fmi2Error;
-    if (!(variable->role == INPUT && is_in_range(variable, value))) {
-        if (check_unusual_set(self, variable, value) != fmi2OK) return fmi2Error;
-    }
+    if (!is_usual_input(variable, value) && check_unusual_set(self, variable, value) != fmi2OK) return fmi2Error;
     self->run.v[variable->slot] = value;
     self->stale |= STALE_OUTPUTS | STALE_DERIVATIVES | (self->run.phase & STARTING ? STALE_START : 0);
     return fmi2OK;
 }
 
-EXPORT fmi2Status fmi2GetReal(fmi2Component c, const fmi2ValueReference vr[], size_t n, fmi2Real values[]) {
+static GENERAL fmi2Status get_reals(fmi2Component c, const fmi2ValueReference vr[], size_t n, fmi2Real values[]) {
     Instance *self = enter(c, "fmi2GetReal", ANY_PHASE, n == 0 || (vr && values));
     if (!self) return fmi2Error;
     for (size_t i = 0; i < n; i++) {
@@ -113,11 +115,41 @@ EXPORT fmi2Status fmi2GetReal(fmi2Component c, const fmi2ValueReference vr[], si
     return fmi2OK;
 }
 
-EXPORT fmi2Status fmi2SetReal(fmi2Component c, const fmi2ValueReference vr[], size_t n, const fmi2Real values[]) {
+static GENERAL fmi2Status set_reals(fmi2Component c, const fmi2ValueReference vr[], size_t n, const fmi2Real values[]) {
     Instance *self = enter(c, "fmi2SetReal", STARTING | RUNNING, n == 0 || (vr && values));
     if (!self) return fmi2Error;
     for (size_t i = 0; i < n; i++) {
         if (set_value(self, vr[i], REAL, values[i]) != fmi2OK) return fmi2Error;
+    }
+    return fmi2OK;
+}
+
+/* The Real variable at vr[i], if there is one. */
+static inline const Variable *real_at(const fmi2ValueReference vr[], size_t i) {
+    return vr[i] < N_VALUES && VARIABLES[vr[i]].type == REAL ? &VARIABLES[vr[i]] : NULL;
+}
+
+/* The usual case is a running instance asked for stored values. */
+EXPORT fmi2Status fmi2GetReal(fmi2Component c, const fmi2ValueReference vr[], size_t n, fmi2Real values[]) {
+    const Instance *self = (const Instance *)c;
+    if (!(self && self->run.phase & RUNNING && vr && values)) return get_reals(c, vr, n, values);
+    for (size_t i = 0; i < n; i++) {
+        const Variable *variable = real_at(vr, i);
+        if (!variable || variable->role >= CALCULATED) return get_reals(c, vr + i, n - i, values + i);
+        values[i] = self->run.v[variable->slot];
+    }
+    return fmi2OK;
+}
+
+/* The usual case is a running instance given inputs within their ranges. */
+EXPORT fmi2Status fmi2SetReal(fmi2Component c, const fmi2ValueReference vr[], size_t n, const fmi2Real values[]) {
+    Instance *self = (Instance *)c;
+    if (!(self && self->run.phase & RUNNING && vr && values)) return set_reals(c, vr, n, values);
+    self->stale |= STALE_OUTPUTS | STALE_DERIVATIVES;
+    for (size_t i = 0; i < n; i++) {
+        const Variable *variable = real_at(vr, i);
+        if (!variable || !is_usual_input(variable, values[i])) return set_reals(c, vr + i, n - i, values + i);
+        self->run.v[variable->slot] = values[i];
     }
     return fmi2OK;
 }
