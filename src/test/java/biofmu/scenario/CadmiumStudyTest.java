@@ -80,6 +80,18 @@ class CadmiumStudyTest {
         }
     }
 
+    /** Sulfide stays below 400 mg/L, so that floor makes the input gain a constant. */
+    @Test
+    void aConstantInputGainHardlyMovesSulfideButBiasesTheEstimate() {
+        Result result = run(S3.scenario().with(Map.of("observer.yFloor", 400.0, "controller.yFloor", 400.0)));
+        double[] varying = S3.values("plant.sulfide");
+        double[] constant = result.values("plant.sulfide");
+        assertEquals(0.011, IntStream.range(0, varying.length).mapToDouble(n -> Math.abs(constant[n] - varying[n]))
+                .max().orElseThrow(), 0.001);
+        assertRelative((400 - at(S3, "plant.sulfide", 39 * HOUR)) * 0.045,
+                at(result, "observer.wHat", 39 * HOUR) - at(S3, "observer.wHat", 39 * HOUR), 0.05);
+    }
+
     @Test
     void disturbance() {
         Result result = run(load("cadmium/s7-disturbance"));
@@ -162,11 +174,26 @@ class CadmiumStudyTest {
                 }).toList());
     }
 
-    /** The diagonal of the Jacobian holds liquid cadmium's fast mode, and dw/dP - D for sulfide. */
+    /**
+     * In S3 the fast mode is kCd (1 - Cb/cdCapacity) X B/k1 until the feed reopens at 50.7 h, where it peaks at 125.4.
+     * The independent solver's 124 is its value at 50.5 h.
+     */
     @ParameterizedTest
-    @CsvSource({"plant, 0.052, 124", "s4Plant, 0.057, 205"})
+    @CsvSource({"plant, 0.052, 125.4", "s4Plant, 0.057, 205"})
     void slopeOfTheProductionAndStiffness(String name, double slope, double fastest) {
-        Result result = "plant".equals(name) ? S3 : PI;
+        double[] largest = largestSlopeAndStiffness("plant".equals(name) ? S3 : PI, name);
+        assertEquals(slope, largest[0], 0.001);
+        assertRelative(fastest, largest[1], 0.01);
+    }
+
+    @Test
+    void aLongBatchIsStiffest() {
+        Result batch = run(load("cadmium/s1-batch").withStop(150 * HOUR));
+        assertRelative(225, largestSlopeAndStiffness(batch, "plant")[1], 0.01);
+    }
+
+    /** The diagonal of the Jacobian holds liquid cadmium's fast mode, and dw/dP - D for sulfide. */
+    private static double[] largestSlopeAndStiffness(Result result, String name) {
         Component plant = result.scenario().instance(name).component();
         List<Variable> states = plant.variables(Variable.Role.STATE);
         var jacobian = plant.compile(Calculus.jacobian(states.stream().map(plant::rate).toList(),
@@ -176,14 +203,14 @@ class CadmiumStudyTest {
         double[] largest = new double[2];
         for (int n = 0; n < columns.get(0).length; n++) {
             for (int i = 0; i < states.size(); i++) {
-                point[plant.variables().indexOf(states.get(i))] = columns.get(i)[n];
+                // A batch leaves liquid cadmium a solver's error below 0, where the uptake has no slope.
+                point[plant.variables().indexOf(states.get(i))] = Math.max(columns.get(i)[n], 0);
             }
             var matrix = new SimpleMatrix(8, 8, true, jacobian.evaluate(point));
             largest[0] = Math.max(largest[0], Math.abs(matrix.get(3, 3)));
             largest[1] = Math.max(largest[1], Math.abs(matrix.get(6, 6)));
         }
-        assertEquals(slope, largest[0], 0.001);
-        assertRelative(fastest, largest[1], 0.01);
+        return largest;
     }
 
     private static void assertConserved(Result result, String plant) {

@@ -64,6 +64,7 @@ class WheyStudyTest {
                 W1.instance("kalman").original().with(Map.of("samplePeriod", HOUR)));
         Component whey = W1.instance("plant").original();
         double[][] wins = new double[3][4];
+        double[][] acids = new double[4][200];
         var random = new Random(1);
         for (int trial = 0; trial < 200; trial++) {
             Map<String, Double> rates = new HashMap<>();
@@ -81,11 +82,13 @@ class WheyStudyTest {
             double[] times = IntStream.rangeClosed(0, 12).mapToDouble(i -> 10 * i * HOUR).toArray();
             double[] samples = Arrays.stream(times).map(time -> at(truth, "CH4", time) + 0.1 * random.nextGaussian())
                     .toArray();
+            acids[3][trial] = nmse(truth, "A", open, "A");
             for (int i = 0; i < 3; i++) {
                 Scenario alone = Scenario.of(observers.get(i).with(guesses)).withStep(i == 2 ? HOUR : HOUR / 4)
                         .withDrive("CH4", Signal.of(Signal.Mode.LINEAR, times, samples), "");
                 Result estimate = run(i == 2 ? alone.withDrive("valid", Signal.of(Signal.Mode.FRESH, times, times), "")
                         : alone);
+                acids[i][trial] = nmse(truth, "A", estimate, "AHat");
                 for (int j = 0; j < 4; j++) {
                     String state = states.get(j);
                     wins[i][j] += nmse(truth, state, estimate, state + "Hat") < nmse(truth, state, open, state)
@@ -96,6 +99,9 @@ class WheyStudyTest {
         assertArrayEquals(new double[] {100, 50, 50, 50}, wins[0], 12);
         assertArrayEquals(new double[] {100, 50, 50, 50}, wins[1], 12);
         assertArrayEquals(new double[] {100, 73, 55, 58}, wins[2], 12);
+        double[] medians = {0.0107, 0.0104, 0.0038, 0.0113};
+        assertArrayEquals(new double[] {50, 50, 50, 50}, IntStream.range(0, 4).mapToDouble(i ->
+                0.5 * Arrays.stream(acids[i]).filter(each -> each < medians[i]).count()).toArray(), 12);
     }
 
     @ParameterizedTest
