@@ -217,7 +217,7 @@
         </dependencies>
         <configuration>
           <configLocation>config/checkstyle.xml</configLocation>
-          <propertyExpansion>config=${project.basedir}/config</propertyExpansion>
+          <propertyExpansion>config=${project.baseUri}config</propertyExpansion>
           <sourceDirectories>
             <directory>src/main/java</directory>
             <directory>examples</directory>
