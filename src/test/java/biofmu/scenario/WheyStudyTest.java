@@ -19,6 +19,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.ejml.simple.SimpleMatrix;
@@ -63,8 +64,9 @@ class WheyStudyTest {
         List<Component> observers = List.of(W1.instance("luenberger").original(), W1.instance("slidingMode").original(),
                 W1.instance("kalman").original().with(Map.of("samplePeriod", HOUR)));
         Component whey = W1.instance("plant").original();
-        double[][] wins = new double[3][4];
-        double[][] acids = new double[4][200];
+        // NMSE by trial and state.
+        double[][] openLoop = new double[200][];
+        double[][][] observed = new double[3][200][];
         var random = new Random(1);
         for (int trial = 0; trial < 200; trial++) {
             Map<String, Double> rates = new HashMap<>();
@@ -82,26 +84,34 @@ class WheyStudyTest {
             double[] times = IntStream.rangeClosed(0, 12).mapToDouble(i -> 10 * i * HOUR).toArray();
             double[] samples = Arrays.stream(times).map(time -> at(truth, "CH4", time) + 0.1 * random.nextGaussian())
                     .toArray();
-            acids[3][trial] = nmse(truth, "A", open, "A");
+            openLoop[trial] = states.stream().mapToDouble(state -> nmse(truth, state, open, state)).toArray();
             for (int i = 0; i < 3; i++) {
                 Scenario alone = Scenario.of(observers.get(i).with(guesses)).withStep(i == 2 ? HOUR : HOUR / 4)
                         .withDrive("CH4", Signal.of(Signal.Mode.LINEAR, times, samples), "");
                 Result estimate = run(i == 2 ? alone.withDrive("valid", Signal.of(Signal.Mode.FRESH, times, times), "")
                         : alone);
-                acids[i][trial] = nmse(truth, "A", estimate, "AHat");
-                for (int j = 0; j < 4; j++) {
-                    String state = states.get(j);
-                    wins[i][j] += nmse(truth, state, estimate, state + "Hat") < nmse(truth, state, open, state)
-                            ? 0.5 : 0;
-                }
+                observed[i][trial] = states.stream().mapToDouble(state -> nmse(truth, state, estimate, state + "Hat"))
+                        .toArray();
             }
         }
-        assertArrayEquals(new double[] {100, 50, 50, 50}, wins[0], 12);
-        assertArrayEquals(new double[] {100, 50, 50, 50}, wins[1], 12);
-        assertArrayEquals(new double[] {100, 73, 55, 58}, wins[2], 12);
-        double[] medians = {0.0107, 0.0104, 0.0038, 0.0113};
-        assertArrayEquals(new double[] {50, 50, 50, 50}, IntStream.range(0, 4).mapToDouble(i ->
-                0.5 * Arrays.stream(acids[i]).filter(each -> each < medians[i]).count()).toArray(), 12);
+        assertArrayEquals(new double[] {100, 50, 50, 50}, wins(observed[0], openLoop), 12);
+        assertArrayEquals(new double[] {100, 50, 50, 50}, wins(observed[1], openLoop), 12);
+        assertArrayEquals(new double[] {100, 73, 55, 58}, wins(observed[2], openLoop), 12);
+        // The independent study's medians should halve our cases too.
+        int acids = states.indexOf("A");
+        assertEquals(50, percentOfTrials(trial -> observed[0][trial][acids] < 0.0107), 12);
+        assertEquals(50, percentOfTrials(trial -> observed[1][trial][acids] < 0.0104), 12);
+        assertEquals(50, percentOfTrials(trial -> observed[2][trial][acids] < 0.0038), 12);
+        assertEquals(50, percentOfTrials(trial -> openLoop[trial][acids] < 0.0113), 12);
+    }
+
+    private static double[] wins(double[][] errors, double[][] rival) {
+        return IntStream.range(0, 4)
+                .mapToDouble(state -> percentOfTrials(trial -> errors[trial][state] < rival[trial][state])).toArray();
+    }
+
+    private static double percentOfTrials(IntPredicate holds) {
+        return 0.5 * IntStream.range(0, 200).filter(holds).count();
     }
 
     @ParameterizedTest
