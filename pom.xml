@@ -217,6 +217,7 @@
         </dependencies>
         <configuration>
           <configLocation>config/checkstyle.xml</configLocation>
+          <!-- A URI, because the plugin reads this as Latin-1 and would garble a path with accents. -->
           <propertyExpansion>config=${project.baseUri}config</propertyExpansion>
           <sourceDirectories>
             <directory>src/main/java</directory>
