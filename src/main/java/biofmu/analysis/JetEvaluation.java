@@ -54,7 +54,8 @@ final class JetEvaluation {
             case MULTIPLY -> a.times(b);
             case DIVIDE -> a.times(b.inverse());
             case NEGATE -> a.negate();
-            case MODULO -> a.change().plus(Scalar.of(Op.MODULO.apply(x, y, 0)));
+            case MODULO -> a.change().plus(b.change().times(Scalar.of(-Math.floor(x / y))))
+                    .plus(Scalar.of(Op.MODULO.apply(x, y, 0)));
             case POWER -> power(a, b);
             case POSITIVE_POWER -> x <= 0 ? constant(0) : power(a, b);
             case SQRT -> power(a, constant(0.5));
@@ -67,7 +68,7 @@ final class JetEvaluation {
             case MIN -> x <= y ? a : b;
             case MAX -> y <= x ? a : b;
             case IF -> x != 0 ? b : arguments.get(2);
-            case CONSTANT, SYMBOL, LESS, AT_MOST, AND, OR, NOT -> constant(node.op().apply(x, y, 0));
+            case CONSTANT, SYMBOL, FLOOR, LESS, AT_MOST, AND, OR, NOT -> constant(node.op().apply(x, y, 0));
         };
     }
 

@@ -97,7 +97,7 @@ final class Bytecode {
 
     private static int arity(Op op) {
         return switch (op) {
-            case NEGATE, EXP, LOG, SQRT, SIN, COS, TANH, ABS, NOT -> 1;
+            case NEGATE, EXP, LOG, SQRT, SIN, COS, TANH, ABS, FLOOR, NOT -> 1;
             case IF -> 3;
             default -> 2;
         };
@@ -118,6 +118,7 @@ final class Bytecode {
             case COS -> call(op, MATH, "cos");
             case TANH -> call(op, MATH, "tanh");
             case ABS -> call(op, MATH, "abs");
+            case FLOOR -> call(op, MATH, "floor");
             case MIN -> call(op, MATH, "min");
             case MAX -> call(op, MATH, "max");
             case MODULO -> call(op, OP, "modulo");

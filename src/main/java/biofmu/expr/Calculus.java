@@ -42,7 +42,8 @@ public final class Calculus {
         Expr da = inner.get(0);
         Expr db = inner.get(second);
         return switch (node.op()) {
-            case NAMED, MODULO -> da;
+            case NAMED -> da;
+            case MODULO -> da.minus(a.minus(node).over(b).times(db));
             case ROOT -> implicit(node, inner);
             case ADD -> da.plus(db);
             case SUBTRACT -> da.minus(db);
@@ -50,8 +51,8 @@ public final class Calculus {
             case DIVIDE -> da.minus(node.times(db)).over(b);
             case NEGATE -> da.negate();
             case POWER -> b.times(a.pow(b.minus(1))).times(da)
-                    .plus(when(a.above(0), node.times(a.log()).times(db), ZERO));
-            case POSITIVE_POWER -> when(a.above(0), node.over(a).times(b).times(da)
+                    .plus(when(a.above(0).unlocated(), node.times(a.log()).times(db), ZERO));
+            case POSITIVE_POWER -> when(a.above(0).unlocated(), node.over(a).times(b).times(da)
                     .plus(node.times(a.log()).times(db)), ZERO);
             case EXP -> node.times(da);
             case LOG -> da.over(a);
@@ -59,11 +60,11 @@ public final class Calculus {
             case SIN -> a.cos().times(da);
             case COS -> a.sin().times(da).negate();
             case TANH -> ONE.minus(node.squared()).times(da);
-            case ABS -> when(a.below(0), da.negate(), da);
-            case MIN -> when(a.atMost(b), da, db);
-            case MAX -> when(b.atMost(a), da, db);
+            case ABS -> when(a.below(0).unlocated(), da.negate(), da);
+            case MIN -> when(a.atMost(b).unlocated(), da, db);
+            case MAX -> when(b.atMost(a).unlocated(), da, db);
             case IF -> when(a, db, inner.get(2));
-            case CONSTANT, SYMBOL, LESS, AT_MOST, AND, OR, NOT -> ZERO;
+            case CONSTANT, SYMBOL, FLOOR, LESS, AT_MOST, AND, OR, NOT -> ZERO;
         };
     }
 

@@ -3,6 +3,7 @@ package biofmu.expr;
 import biofmu.internal.Internal;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -14,13 +15,14 @@ import java.util.WeakHashMap;
  */
 public final class Expr {
     private static final Map<Expr, WeakReference<Expr>> NODES = new WeakHashMap<>();
+    private static final Boolean UNLOCATED = true;
 
     public static final Expr ZERO = constant(0);
     public static final Expr ONE = constant(1);
 
     private final Op op;
     private final List<Expr> arguments;
-    /** The number, name or implicit equation, for the operations that have one. */
+    /** The number, name or implicit equation, for the operations that have one; or the mark of {@link #noEvent}. */
     private final Object content;
     private final int hash;
 
@@ -204,7 +206,40 @@ public final class Expr {
 
     /** The remainder, from 0 up to a positive divisor. */
     public Expr mod(double divisor) {
-        return Simplifier.apply(Op.MODULO, this, constant(divisor));
+        return mod(constant(divisor));
+    }
+
+    public Expr mod(Expr divisor) {
+        return Simplifier.apply(Op.MODULO, this, divisor);
+    }
+
+    /** The largest whole number that is not above this. */
+    public Expr floor() {
+        return Simplifier.apply(Op.FLOOR, this);
+    }
+
+    /** The same value, but solvers do not look for the instants at which its comparisons, floors and mods jump. */
+    public Expr noEvent() {
+        Map<Expr, Expr> done = new HashMap<>();
+        Graph.nodes(List.of(this)).forEach(node ->
+                done.put(node, node.withArguments(node.arguments().stream().map(done::get).toList()).unlocated()));
+        return done.get(this);
+    }
+
+    /** As {@link #noEvent}, for this node alone. */
+    @Internal
+    public Expr unlocated() {
+        return isLocated() ? node(op, arguments, UNLOCATED) : this;
+    }
+
+    /** Whether this node jumps, and solvers are to find out when. */
+    @Internal
+    public boolean isLocated() {
+        return content == null && (op == Op.LESS || op == Op.AT_MOST || op == Op.FLOOR || op == Op.MODULO);
+    }
+
+    boolean isUnlocated() {
+        return UNLOCATED.equals(content);
     }
 
     public Expr clamp(Expr lower, Expr upper) {
@@ -277,12 +312,16 @@ public final class Expr {
         return Graph.substitute(List.of(this), replacements).get(0);
     }
 
-    Expr withArguments(List<Expr> replaced) {
+    @Internal
+    public Expr withArguments(List<Expr> replaced) {
         if (replaced.equals(arguments)) {
             return this;
         }
         if (op == Op.NAMED && replaced.get(0).op == Op.CONSTANT) {
             return replaced.get(0);
+        }
+        if (isUnlocated()) {
+            return Simplifier.apply(op, replaced.toArray(Expr[]::new)).unlocated();
         }
         return content == null ? Simplifier.apply(op, replaced.toArray(Expr[]::new)) : node(op, replaced, content);
     }

@@ -18,6 +18,8 @@ public record FormulaFunction(String name, List<String> parameters, Function<Exp
             of("cos", "x", a -> a[0].cos()),
             of("tanh", "x", a -> a[0].tanh()),
             of("abs", "x", a -> a[0].abs()),
+            of("floor", "x", a -> a[0].floor()),
+            of("noEvent", "x", a -> a[0].noEvent()),
             of("min", "a, b", a -> a[0].min(a[1])),
             of("max", "a, b", a -> a[0].max(a[1])),
             of("mod", "x, divisor", a -> a[0].mod(divisor(a[1]))),
@@ -34,11 +36,11 @@ public record FormulaFunction(String name, List<String> parameters, Function<Exp
         return new FormulaFunction(name, List.of(parameters.split(", ")), body);
     }
 
-    private static double divisor(Expr argument) {
-        if (argument.op() != Op.CONSTANT || !(argument.value() > 0)) {
-            throw new InputException("the divisor of mod must be a positive number, written out");
+    private static Expr divisor(Expr argument) {
+        if (argument.op() == Op.CONSTANT && !(argument.value() > 0)) {
+            throw new InputException("the divisor of mod must be positive");
         }
-        return argument.value();
+        return argument;
     }
 
     private static double number(Expr argument, String subject) {

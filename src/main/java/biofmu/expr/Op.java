@@ -16,7 +16,7 @@ public enum Op {
     POWER,
     /** A power that is 0 wherever its base is not positive. */
     POSITIVE_POWER,
-    EXP, LOG, SQRT, SIN, COS, TANH, ABS, MIN, MAX,
+    EXP, LOG, SQRT, SIN, COS, TANH, ABS, FLOOR, MIN, MAX,
     LESS, AT_MOST, AND, OR, NOT,
     /** Condition, value if true, value if false. */
     IF;
@@ -40,6 +40,7 @@ public enum Op {
             case COS -> Math.cos(a);
             case TANH -> Math.tanh(a);
             case ABS -> Math.abs(a);
+            case FLOOR -> Math.floor(a);
             case MIN -> Math.min(a, b);
             case MAX -> Math.max(a, b);
             case LESS -> less(a, b);

@@ -9,6 +9,7 @@ import biofmu.internal.Names;
 import biofmu.model.Variable.Role;
 import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -19,12 +20,15 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * A checked, immutable reactor, observer or controller. Its equations read parameters, inputs, states and memories
- * only: a calculated variable appears in them as its own equation, under its name.
+ * A checked, immutable reactor, observer or controller. Its equations read parameters, inputs, states, memories and the
+ * time only: a calculated variable appears in them as its own equation, under its name.
  */
 public final class Component {
     /** In an update: the seconds from the start time to this sample. */
     public static final Expr SAMPLE_TIME = Expr.symbol("sampleTime");
+    /** The time since the start, in the component's {@link #timeUnit}. */
+    @Internal
+    public static final Expr TIME = Expr.symbol("time");
     /** The name of a sampled component's period, in seconds. */
     public static final String SAMPLE_PERIOD = "samplePeriod";
 
@@ -40,6 +44,8 @@ public final class Component {
     private final Timing timing;
     private final Review review;
     private InputNeeds inputNeeds;
+    private Switching switching;
+    private Map<Expr, Integer> extraSlots;
 
     Component(String name, String description, List<Variable> variables, Equations equations, Timing timing,
             Review review) {
@@ -156,6 +162,20 @@ public final class Component {
         return Optional.ofNullable(equations.updates().get(variable.symbol()));
     }
 
+    /** In the order in which they act when they fall together. */
+    @Internal
+    public List<Event> events() {
+        return equations.events();
+    }
+
+    @Internal
+    public synchronized Switching switching() {
+        if (switching == null) {
+            switching = new Switching(this);
+        }
+        return switching;
+    }
+
     @Internal
     public List<Requirement> requirements() {
         return equations.requirements();
@@ -174,13 +194,35 @@ public final class Component {
     }
 
     /**
-     * Compiles expressions into a tape whose inputs are the values of {@link #variables()}, in that order. Terms of
+     * Compiles expressions into a tape whose inputs are the values in their {@linkplain #slot slots}. Terms of
      * parameters are worked out only when one has changed.
      */
     @Internal
     public Tape compile(List<Expr> expressions) {
         VariableList parameters = byRole.get(Role.PARAMETER);
-        return new Tape(variables::position, expressions, symbol -> parameters.position(symbol) < 0);
+        return new Tape(this::slot, expressions, symbol -> parameters.position(symbol) < 0);
+    }
+
+    /** A symbol's place among a run's values, or -1: first the {@link #variables()}, then times and switches. */
+    @Internal
+    public int slot(Expr symbol) {
+        int position = variables.position(symbol);
+        return position >= 0 ? position : extraSlots().getOrDefault(symbol, -1);
+    }
+
+    @Internal
+    public int slots() {
+        return variables.size() + extraSlots().size();
+    }
+
+    private synchronized Map<Expr, Integer> extraSlots() {
+        if (extraSlots == null) {
+            extraSlots = new HashMap<>();
+            Stream.concat(Stream.of(SAMPLE_TIME, TIME, Switching.AHEAD, Switching.UNTIL),
+                    switching().switches().stream().map(Switch::symbol))
+                    .forEachOrdered(symbol -> extraSlots.put(symbol, variables.size() + extraSlots.size()));
+        }
+        return extraSlots;
     }
 
     synchronized InputNeeds inputNeeds() {

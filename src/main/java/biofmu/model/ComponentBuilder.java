@@ -27,6 +27,7 @@ public final class ComponentBuilder {
     private final Map<Expr, Expr> definitions = new LinkedHashMap<>();
     private final Map<Expr, Expr> rates = new LinkedHashMap<>();
     private final Map<Expr, Expr> updates = new LinkedHashMap<>();
+    private final List<Trigger> triggers = new ArrayList<>();
     private final List<Requirement> requirements = new ArrayList<>();
     private final List<String> problems = new ArrayList<>();
     private final Formulas formulas = new Formulas(variables);
@@ -76,7 +77,7 @@ public final class ComponentBuilder {
         return declare(Role.STATE, variable, unit, meaning);
     }
 
-    /** A variable that holds its value between samples, and gets the next one from {@link #update}. */
+    /** A variable that holds its value until a sample ({@link #update}) or an event ({@link #on}) sets it. */
     public Declaration memory(String variable, String unit, String meaning) {
         return declare(Role.MEMORY, variable, unit, meaning);
     }
@@ -193,6 +194,30 @@ public final class ComponentBuilder {
         update(variable(variable), next);
     }
 
+    /** The time since the start, in the {@link #timeUnit}. A formula calls it {@code time}. */
+    public Expr time() {
+        return Component.TIME;
+    }
+
+    /**
+     * An event, which acts at each instant when the condition turns true, and at the start if it holds there. Events
+     * that fall together act in the order of these calls, each on what the one before has left.
+     */
+    public Trigger on(Expr condition) {
+        var trigger = new Trigger(this, condition);
+        triggers.add(trigger);
+        return trigger;
+    }
+
+    public Trigger on(String condition) {
+        return on(formula(condition));
+    }
+
+    /** A condition that turns true at the start, and again after each period, which is in the {@link #timeUnit}. */
+    public Expr every(Expr period) {
+        return time().mod(period).below(period.over(2));
+    }
+
     /** A rule among parameters. A run that breaks it is refused with the message. */
     public void require(Expr condition, String message) {
         requirements.add(new Requirement(condition, message));
@@ -245,7 +270,8 @@ public final class ComponentBuilder {
         List<Requirement> rules = new ArrayList<>(requirements);
         ledger.turnovers().forEach(turnover -> turnover.rule().ifPresent(rules::add));
         Equations written = formulas.complete(
-                new Equations(definitions, allRates, updates, rules, kernel, sampled),
+                new Equations(definitions, allRates, updates, triggers.stream().map(Trigger::event).toList(), rules,
+                        kernel, sampled),
                 unfinished.stream().map(Declaration::name).toList(), found);
         unfinished.forEach(declaration -> found.add(declaration.origin() + declaration.name() + " has no value or "
                 + "equation: end its declaration with printed, derived, calibrated, chosen, is or later"));

@@ -33,10 +33,7 @@ record Draft(Equations written, Map<Expr, Expr> ownRates, List<BalanceTerm> term
     }
 
     private List<String> unread(Component component) {
-        List<Expr> roots = new ArrayList<>(written.definitions().values());
-        roots.addAll(written.rates().values());
-        roots.addAll(written.updates().values());
-        written.requirements().forEach(rule -> roots.add(rule.condition()));
+        List<Expr> roots = written.all();
         turnovers.forEach(turnover -> roots.addAll(turnover.amounts()));
         component.kernel().ifPresent(kernel -> {
             roots.addAll(kernel.signals());

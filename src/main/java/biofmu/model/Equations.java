@@ -7,12 +7,13 @@ import java.util.Map;
 
 /** A component's equations, each under its variable's symbol. {@code kernel} is null if there is none. */
 record Equations(Map<Expr, Expr> definitions, Map<Expr, Expr> rates, Map<Expr, Expr> updates,
-        List<Requirement> requirements, Kernel kernel, boolean sampled) {
+        List<Event> events, List<Requirement> requirements, Kernel kernel, boolean sampled) {
     /** Every right-hand side and condition. */
     List<Expr> all() {
         List<Expr> all = new ArrayList<>(definitions.values());
         all.addAll(rates.values());
         all.addAll(updates.values());
+        events.forEach(event -> all.addAll(event.equations()));
         requirements.forEach(rule -> all.add(rule.condition()));
         return all;
     }

@@ -133,6 +133,7 @@ final class Formulas implements Parser.Scope {
         known.add(Component.SAMPLE_TIME.name());
         terms.keySet().stream().filter(name -> !known.add(name))
                 .forEach(name -> problems.add(name + " is both a variable and a term: give the term another name"));
+        known.add(Component.TIME.name());
         keywords.forEach((word, place) -> {
             if (known.contains(word)) {
                 problems.add(place.mark(word + " is both a keyword and a name: write the name as '" + word + "'"));
@@ -155,7 +156,8 @@ final class Formulas implements Parser.Scope {
         List<Requirement> rules = written.requirements().stream()
                 .map(rule -> new Requirement(resolved(rule.condition()), rule.message())).toList();
         return new Equations(resolved(written.definitions()), resolved(written.rates()), resolved(written.updates()),
-                rules, written.kernel(), written.sampled());
+                written.events().stream().map(event -> event.map(this::resolved)).toList(), rules, written.kernel(),
+                written.sampled());
     }
 
     /** After {@link #complete}: the expression with the terms that were defined after it. */
@@ -229,7 +231,7 @@ final class Formulas implements Parser.Scope {
 
     private static String unknownName(String name, Set<String> known) {
         String advice = switch (name) {
-            case "time", "t" -> "; for a clock, declare a state with the rate 1";
+            case "t" -> "; for the time since the start, write time";
             case "e" -> "; for Euler's number, write exp(x)";
             case "pi" -> "; for the number, write let(\"pi\", \"" + Math.PI + "\")";
             case Component.SAMPLE_PERIOD -> "; sampled(period) declares it";

@@ -23,7 +23,7 @@ import java.util.regex.Pattern;
 final class ModelCheck {
     private static final Pattern IDENTIFIER = Pattern.compile("[A-Za-z][A-Za-z0-9_]{0,99}");
     private static final Set<String> RESERVED =
-            Set.of("time", Variable.FIXED_STEP.name(), Component.SAMPLE_TIME.name());
+            Set.of(Component.TIME.name(), Variable.FIXED_STEP.name(), Component.SAMPLE_TIME.name());
     private static final Set<Role> ANY_ROLE = EnumSet.allOf(Role.class);
 
     private final List<Variable> variables;
@@ -76,8 +76,18 @@ final class ModelCheck {
             checkKernel(written.kernel());
         }
         return new Equations(definitions, checked(written.rates(), "rate", EnumSet.of(Role.STATE)),
-                checked(written.updates(), "update", EnumSet.of(Role.STATE, Role.MEMORY)), requirements,
-                written.kernel(), written.sampled());
+                checked(written.updates(), "update", EnumSet.of(Role.STATE, Role.MEMORY)),
+                written.events().stream().map(this::checked).toList(), requirements, written.kernel(),
+                written.sampled());
+    }
+
+    private Event checked(Event event) {
+        checkReads("the event " + event.title(), event.condition(), ANY_ROLE, false);
+        if (event.values().isEmpty()) {
+            problems.add("the event " + event.title() + " does nothing: add set(variable, value)");
+        }
+        return new Event(event.name(), resolved(event.condition()),
+                checked(event.values(), "value at an event", EnumSet.of(Role.STATE, Role.MEMORY)));
     }
 
     private void checkKernel(Kernel kernel) {
@@ -96,8 +106,11 @@ final class ModelCheck {
         if (!(timing.stepSize() > 0 && timing.stopTime() >= timing.stepSize() && Double.isFinite(timing.stopTime()))) {
             problems.add("it needs a default run at least as long as its step, such as experiment(\"10 d\", \"1 h\")");
         }
-        if (!written.rates().isEmpty() && !timing.unit().bases().equals(Map.of("s", 1))) {
+        boolean hasUnit = timing.unit().bases().equals(Map.of("s", 1));
+        if (!hasUnit && !written.rates().isEmpty()) {
             problems.add("its rates need a unit of time, such as timeUnit(\"h\")");
+        } else if (!hasUnit && Graph.symbols(written.all()).contains(Component.TIME)) {
+            problems.add("it reads the time, which needs a unit, such as timeUnit(\"h\")");
         }
     }
 
@@ -132,8 +145,9 @@ final class ModelCheck {
             problems.add("the state " + variable + " has no equation");
         }
         boolean fromKernel = written.kernel() != null && written.kernel().results().contains(symbol);
-        if (variable.role() == Role.MEMORY && !written.updates().containsKey(symbol) && !fromKernel) {
-            problems.add("the memory " + variable + " has no update");
+        if (variable.role() == Role.MEMORY && !written.updates().containsKey(symbol) && !fromKernel
+                && written.events().stream().noneMatch(event -> event.values().containsKey(symbol))) {
+            problems.add("the memory " + variable + " has no update, and no event sets it");
         }
         if (variable.role() != Role.MEMORY && variable.type() != Type.REAL) {
             problems.add(variable + " must be Real: only parameters, inputs and memories can have another type");
@@ -201,8 +215,11 @@ final class ModelCheck {
                         .forEach(part -> objectionToName(part.name()).ifPresent(problems::add));
             } else if (node == Component.SAMPLE_TIME) {
                 if (!atSample) {
-                    problems.add(subject + " reads " + node + ", which only updates can; for a clock, declare a "
-                            + "state with the rate 1");
+                    problems.add(subject + " reads " + node + ", which only updates can; write time");
+                }
+            } else if (node == Component.TIME) {
+                if (!allowed.contains(Role.STATE)) {
+                    problems.add(subject + " reads the time, but can only read " + allowed);
                 }
             } else if (node.op() == Op.SYMBOL && !declared.containsKey(node)) {
                 problems.add(subject + " reads " + node + ", which is not declared");

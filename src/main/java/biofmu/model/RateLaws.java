@@ -50,7 +50,8 @@ public final class RateLaws {
         return within(t, min, max, t.minus(max).times(t.minus(min).squared()).over(rise.times(shape)));
     }
 
+    /** The value is 0 at both ends, so nothing jumps there. */
     private static Expr within(Expr x, Expr min, Expr max, Expr value) {
-        return Expr.when(min.below(x).and(x.below(max)), value, Expr.ZERO);
+        return Expr.when(min.below(x).unlocated().and(x.below(max).unlocated()), value, Expr.ZERO);
     }
 }

@@ -93,7 +93,7 @@ final class UnitCheck {
         return switch (node.op()) {
             case CONSTANT -> node == Expr.ZERO || Math.abs(node.value()) == 1 ? Measure.SIGN : Measure.ANY;
             case SYMBOL -> symbol(node);
-            case NAMED, ABS, MODULO -> of.get(0);
+            case NAMED, ABS, FLOOR, MODULO -> of.get(0);
             case NEGATE -> of.get(0).difference();
             case ROOT -> root(node, of);
             case ADD -> sum(node, of.get(0).difference(), of.get(1).difference());

@@ -12,9 +12,9 @@ import java.util.Optional;
 public final class Variable {
     public enum Role {
         PARAMETER, INPUT,
-        /** Follows a differential equation, and may jump at a sample. */
+        /** Follows a differential equation, and may jump at a sample or an event. */
         STATE,
-        /** Changes at samples only. */
+        /** Changes at samples and events only. */
         MEMORY,
         /** A function of the other variables. */
         CALCULATED
