@@ -107,6 +107,16 @@ public final class Expr {
         return node(Op.NAMED, List.of(this), Objects.requireNonNull(name));
     }
 
+    /** What stands under the names, if this node has any. */
+    @Internal
+    public Expr unnamed() {
+        Expr node = this;
+        while (node.op == Op.NAMED) {
+            node = node.arguments.get(0);
+        }
+        return node;
+    }
+
     public Expr plus(Expr other) {
         return Simplifier.apply(Op.ADD, this, other);
     }

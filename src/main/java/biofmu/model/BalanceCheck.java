@@ -46,7 +46,8 @@ final class BalanceCheck {
     static List<String> warnings(Component component, Draft draft) {
         var check = new BalanceCheck(component, draft);
         return check.byState.values().stream()
-                .flatMap(terms -> Stream.concat(check.repeat(terms).stream(), check.noWashOut(terms).stream()))
+                .flatMap(terms -> Stream.concat(check.repeat(terms).stream(),
+                        check.notDiluted(terms).or(() -> check.noWashOut(terms)).stream()))
                 .toList();
     }
 
@@ -92,11 +93,32 @@ final class BalanceCheck {
         return monomials.of(resolved.get(term.value())).entrySet();
     }
 
-    private static String twice(BalanceTerm first, BalanceTerm second) {
+    private String twice(BalanceTerm first, BalanceTerm second) {
         return "the rate of " + first.state() + " has a term twice: " + Excerpt.of(first.value()) + " from "
                 + first.origin() + " and " + Excerpt.of(second.value()) + " from " + second.origin() + "; "
-                + (first.flow() != null && second.flow() != null ? "feed includes the wash-out, so " : "")
+                + (first.flow() != null && second.flow() != null && !isVolume(first.state())
+                        ? "feed includes the wash-out, so " : "")
                 + "remove one, or write them as one term";
+    }
+
+    private boolean isVolume(Expr state) {
+        return draft.fillings().stream().anyMatch(filling -> filling.volume() == state);
+    }
+
+    /** A flow through a tank may pass a species by, but whatever adds to the volume dilutes them all. */
+    private Optional<String> notDiluted(List<BalanceTerm> terms) {
+        Expr state = terms.get(0).state();
+        if (draft.retained().containsKey(state) || isVolume(state)) {
+            return Optional.empty();
+        }
+        return draft.fillings().stream()
+                .filter(filling -> filling.feed() != null && filling.dilutionRate() != Expr.ZERO
+                        && terms.stream().anyMatch(term -> term.tank() == filling.tank())
+                        && terms.stream().noneMatch(term -> term.flow() == filling.feed()
+                                || term.flow() == null && washesOut(term, filling.dilutionRate())))
+                .findFirst().map(filling -> "the feed at " + Excerpt.of(filling.dilutionRate()) + " adds to "
+                        + filling.volume() + ", but does not dilute " + state + "; add it to that fill's feed or "
+                        + "washOut, or if it is no concentration, say so with tank.retained");
     }
 
     private Optional<String> noWashOut(List<BalanceTerm> terms) {

@@ -28,6 +28,7 @@ public final class ComponentBuilder {
     private final Map<Expr, Expr> rates = new LinkedHashMap<>();
     private final Map<Expr, Expr> updates = new LinkedHashMap<>();
     private final List<Trigger> triggers = new ArrayList<>();
+    private final List<Hysteresis> hystereses = new ArrayList<>();
     private final List<Requirement> requirements = new ArrayList<>();
     private final List<String> problems = new ArrayList<>();
     private final Formulas formulas = new Formulas(variables);
@@ -218,6 +219,30 @@ public final class ComponentBuilder {
         return time().mod(period).below(period.over(2));
     }
 
+    public Expr every(double period) {
+        return every(Expr.constant(period));
+    }
+
+    public Expr every(String period) {
+        return every(formula(period));
+    }
+
+    /**
+     * Declares a Boolean memory that is true from when {@code on} holds until {@code off} does. While both hold it is
+     * false. If neither holds at the start, it takes its parameter {@code <name>_start}, which is false by default.
+     */
+    public Expr hysteresis(String variable, String meaning, Expr on, Expr off) {
+        Expr memory = memory(variable, "", meaning).bool().chosen(0);
+        hystereses.add(new Hysteresis(memory, triggers.size()));
+        on(on.and(off.not())).named(variable + " on").set(memory, 1);
+        on(off).named(variable + " off").set(memory, 0);
+        return memory;
+    }
+
+    public Expr hysteresis(String variable, String meaning, String on, String off) {
+        return hysteresis(variable, meaning, formula(on), formula(off));
+    }
+
     /** A rule among parameters. A run that breaks it is refused with the message. */
     public void require(Expr condition, String message) {
         requirements.add(new Requirement(condition, message));
@@ -282,7 +307,8 @@ public final class ComponentBuilder {
         InputException.throwIfAny(name, found.stream().distinct().toList());
         Review review = sources == null ? Review.of(ledger.draft(written, rates, formulas::resolved))
                 : Review.inherited(sources, doubt);
-        return new Component(name, description, List.copyOf(variables), resolved, timing, review).checkDefaults();
+        return new Component(name, description, List.copyOf(variables),
+                Hysteresis.complete(hystereses, variables, resolved), timing, review).checkDefaults();
     }
 
     Expr variable(String variable) {

@@ -19,7 +19,7 @@ import java.util.stream.Stream;
  * @param turnovers what each reaction does to each quantity whose balance is checked
  */
 record Draft(Equations written, Map<Expr, Expr> ownRates, List<BalanceTerm> terms, Map<Tank, List<Expr>> dilutions,
-        Map<Expr, String> loose, Map<Expr, String> retained, List<Turnover> turnovers) {
+        List<Filling> fillings, Map<Expr, String> loose, Map<Expr, String> retained, List<Turnover> turnovers) {
     List<String> mistakes(Component component) {
         return Stream.of(UnitCheck.warnings(component, written, loose.keySet()), BalanceCheck.warnings(component, this),
                 unread(component)).flatMap(List::stream).toList();

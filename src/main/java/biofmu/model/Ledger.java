@@ -12,6 +12,7 @@ import java.util.function.UnaryOperator;
 final class Ledger {
     private final List<BalanceTerm> terms = new ArrayList<>();
     private final Map<Tank, List<Expr>> dilutions = new LinkedHashMap<>();
+    private final List<Filling> fillings = new ArrayList<>();
     private final Map<Expr, String> loose = new LinkedHashMap<>();
     private final Map<Expr, String> retained = new LinkedHashMap<>();
     private final Map<Tank, Stoichiometry> stoichiometries = new LinkedHashMap<>();
@@ -22,6 +23,10 @@ final class Ledger {
 
     void dilute(Tank tank, Expr dilutionRate) {
         dilutions.computeIfAbsent(tank, key -> new ArrayList<>()).add(dilutionRate);
+    }
+
+    void fill(Filling filling) {
+        fillings.add(filling);
     }
 
     void loosen(Expr term, String reason) {
@@ -61,6 +66,10 @@ final class Ledger {
                 .forEach(state -> found.add(Excerpt.of(state) + " cannot be retained: it is not a state"));
         terms.stream().filter(term -> term.flow() != null && retained.containsKey(term.state()))
                 .forEach(term -> found.add(term.state() + " cannot be retained: it is fed or washed out"));
+        Map<Tank, Expr> volumes = new LinkedHashMap<>();
+        fillings.stream().filter(each -> volumes.computeIfAbsent(each.tank(), tank -> each.volume()) != each.volume())
+                .forEach(each -> found.add("one tank has the volumes " + volumes.get(each.tank()) + " and "
+                        + each.volume() + "; fill and drain take the flow first, and each vessel is a Tank"));
         List.of(loose, retained).forEach(reasons -> reasons.forEach((term, reason) -> {
             if (reason == null || reason.isBlank()) {
                 found.add("looseUnits and retained need a reason, and " + Excerpt.of(term) + " has none");
@@ -80,7 +89,8 @@ final class Ledger {
         loose.forEach((term, reason) -> excused.put(resolve.apply(term), reason));
         return new Draft(written, rates, allTerms().stream().map(term ->
                 new BalanceTerm(term.state(), resolve.apply(term.value()), term.tank(), term.flow())).toList(),
-                flows, excused, new LinkedHashMap<>(retained),
+                flows, fillings.stream().map(each -> new Filling(each.tank(), each.feed(), each.volume(),
+                        resolve.apply(each.dilutionRate()))).toList(), excused, new LinkedHashMap<>(retained),
                 turnovers().stream().map(turnover -> turnover.resolved(resolve)).toList());
     }
 }

@@ -29,6 +29,32 @@ public final class Tank {
         return dilute(model.formula(dilutionRate));
     }
 
+    /**
+     * A feed, in volume per unit of time, that stays in the tank. It adds to the rate of the state {@code volume}, and
+     * dilutes at {@code flow/volume}. Name every species in each feed: with {@code washOut} if the feed has none of it.
+     */
+    public Flow fill(Expr flow, Expr volume) {
+        Flow feed = dilute(flow.over(volume));
+        model.ledger().add(new BalanceTerm(volume, flow, this, feed));
+        model.ledger().fill(new Filling(this, feed, volume, flow.over(volume)));
+        return feed;
+    }
+
+    public Flow fill(String flow, String volume) {
+        return fill(model.formula(flow), model.variable(volume));
+    }
+
+    /** An outflow of the mixed liquid, in volume per unit of time. It lowers the volume, and no concentration. */
+    public Tank drain(Expr flow, Expr volume) {
+        model.ledger().add(new BalanceTerm(volume, flow.negate(), this, new Flow(Expr.ZERO)));
+        model.ledger().fill(new Filling(this, null, volume, Expr.ZERO));
+        return this;
+    }
+
+    public Tank drain(String flow, String volume) {
+        return drain(model.formula(flow), model.variable(volume));
+    }
+
     /** Says that a state is meant to be neither fed nor washed out, as a biofilm or a running total is. */
     public Tank retained(Expr species, String reason) {
         model.ledger().retain(species, reason);
