@@ -1,6 +1,7 @@
 package biofmu.numerics;
 
 import biofmu.internal.Internal;
+import java.util.function.DoublePredicate;
 
 /**
  * Error-controlled integration with Dormand-Prince 8(5,3), and with Radau IIA while the equations are stiff. The
@@ -20,8 +21,8 @@ public final class SwitchingSolver {
     /** Enough to cross a jump, and far too few to cross a pole. */
     private static final int MOST_NUDGES = 4;
 
-    /** How a call ended. */
-    public enum Outcome { DONE, STALLED, EXHAUSTED }
+    /** How a call ended. After CROSSED, y is just past a boundary. */
+    public enum Outcome { DONE, CROSSED, STALLED, EXHAUSTED }
 
     private final OdeSystem system;
     private final double tolerance;
@@ -30,6 +31,11 @@ public final class SwitchingSolver {
     private final double[] slope;
     private final double[] end;
     private final double[] endSlope;
+    /** Null if there are no boundaries. */
+    private final Crossings crossings;
+    private final double[] start;
+    private final DoublePredicate shorter;
+    private double done;
     private RadauIia implicit;
     private Stepper method;
     private double nextStep;
@@ -40,7 +46,7 @@ public final class SwitchingSolver {
     /** The votes that end a stiff phase. They double each time, so that a borderline case settles. */
     private int patience;
 
-    public SwitchingSolver(OdeSystem system, double tolerance, double longestStep) {
+    public SwitchingSolver(OdeSystem system, Boundaries boundaries, double tolerance, double longestStep) {
         this.system = system;
         this.tolerance = tolerance;
         this.longestStep = longestStep;
@@ -48,6 +54,9 @@ public final class SwitchingSolver {
         slope = new double[system.size()];
         end = new double[system.size()];
         endSlope = new double[system.size()];
+        crossings = boundaries.count() == 0 ? null : new Crossings(boundaries, system.size(), tolerance);
+        start = new double[system.size()];
+        shorter = step -> attempt(start, step) <= 1;
         reset();
     }
 
@@ -63,10 +72,15 @@ public final class SwitchingSolver {
         return method != explicit;
     }
 
+    /** How far the last call came. */
+    public double done() {
+        return done;
+    }
+
     /**
-     * Moves y on by the span.
+     * Moves y on by the span, or to the first boundary in it.
      *
-     * @param jumped false only if y and the equations are as the last call left them
+     * @param jumped false only if y and the equations are as the last call left them, and that was DONE
      */
     public Outcome advance(double[] y, double span, boolean jumped) {
         if (jumped && !restart(y)) {
@@ -75,7 +89,7 @@ public final class SwitchingSolver {
         boolean first = jumped;
         boolean rejected = false;
         int stuck = 0;
-        for (double done = 0; done < span;) {
+        for (done = 0; done < span;) {
             if (system.exhausted()) {
                 return Outcome.EXHAUSTED;
             }
@@ -83,22 +97,26 @@ public final class SwitchingSolver {
             double left = span - done;
             double count = Math.max(1, Math.ceil(left / Math.min(nextStep, longestStep) - 1e-6));
             double step = left / count;
-            double error = method.attempt(y, slope, step, end);
-            if (error <= 1 && !(system.admits(y, end) && system.rates(end, endSlope)
-                    && method.confirms(end, endSlope, step))) {
-                error = Double.POSITIVE_INFINITY;
-            }
+            double error = attempt(y, step);
             double stretch = method.stretch(error);
-            if (error <= 1) {
+            double taken = error <= 1 && crossings != null ? follow(y, step) : step;
+            if (taken < 0) {
+                error = Double.POSITIVE_INFINITY;
+                nextStep = -taken / 2;
+            } else if (error <= 1) {
                 double proposed = step * (rejected ? Math.min(1, stretch) : stretch);
                 // A step that the span cut short says nothing against a longer one.
                 nextStep = count == 1 && stretch >= 1 ? Math.max(nextStep, proposed) : proposed;
+                nextStep = taken < step ? Math.min(nextStep, Math.max(2 * taken, step / 2)) : nextStep;
                 stepAfterJump = first ? nextStep : stepAfterJump;
                 first = false;
-                done = count == 1 ? span : done + step;
+                done = count == 1 && taken == step ? span : Math.min(span, done + taken);
                 System.arraycopy(end, 0, y, 0, y.length);
+                if (crossings != null && crossings.crossed) {
+                    return Outcome.CROSSED;
+                }
                 System.arraycopy(endSlope, 0, slope, 0, y.length);
-                choose(method.accept(end, endSlope, step), span / step);
+                choose(method.accept(end, endSlope, taken), span / taken);
             } else {
                 nextStep = step * stretch;
             }
@@ -115,7 +133,19 @@ public final class SwitchingSolver {
                 return Outcome.STALLED;
             }
         }
-        return Outcome.DONE;
+        return crossings != null && crossings.reach(y, slope) ? Outcome.CROSSED : Outcome.DONE;
+    }
+
+    /** The error of a step as a share of what is allowed. If that is at most 1, its end and the rates there are set. */
+    private double attempt(double[] y, double step) {
+        double error = method.attempt(y, slope, step, end);
+        return error <= 1 && !(system.admits(y, end) && system.rates(end, endSlope)
+                && method.confirms(end, endSlope, step)) ? Double.POSITIVE_INFINITY : error;
+    }
+
+    private double follow(double[] y, double step) {
+        System.arraycopy(y, 0, start, 0, y.length);
+        return crossings.follow(y, slope, step, end, endSlope, shorter);
     }
 
     /**

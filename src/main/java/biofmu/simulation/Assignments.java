@@ -4,32 +4,24 @@ import biofmu.expr.Expr;
 import biofmu.expr.Tape;
 import biofmu.model.Component;
 import biofmu.model.Variable;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 
-/** Equations that give several variables new values at once. The values end with the sample time. */
+/** Equations that give several variables new values at once. */
 final class Assignments {
     final int[] indices;
     final List<Expr> equations;
     private final List<Variable> targets;
-    private final List<Expr> symbols;
     private final Tape tape;
     private final double[] results;
 
     Assignments(Component component, List<Variable> targets, Function<Variable, Expr> equation) {
-        symbols = new ArrayList<>(component.variables().stream().map(Variable::symbol).toList());
-        symbols.add(Component.SAMPLE_TIME);
         this.targets = targets;
         indices = targets.stream().mapToInt(component.variables()::indexOf).toArray();
         equations = targets.stream().map(equation).toList();
-        tape = compile(equations);
+        tape = component.compile(equations);
         results = new double[indices.length];
-    }
-
-    Tape compile(List<Expr> expressions) {
-        return new Tape(symbols, expressions);
     }
 
     void reset() {

@@ -3,9 +3,9 @@ package biofmu.simulation;
 import biofmu.expr.Expr;
 import biofmu.expr.SparseJacobian;
 import biofmu.expr.Tape;
+import biofmu.model.Component;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Function;
 
 /** The slopes of some expressions by the variables that move, to turn the variables' sensitivities into theirs. */
 final class ChainRule {
@@ -15,11 +15,11 @@ final class ChainRule {
     private final int[] starts;
     private final double[] slopes;
 
-    ChainRule(List<Expr> expressions, Dependents moving, Function<List<Expr>, Tape> compiler) {
-        var jacobian = SparseJacobian.of(expressions, moving.symbols());
+    ChainRule(Component component, List<Expr> expressions, List<Expr> moving) {
+        var jacobian = SparseJacobian.of(expressions, moving);
         int[][] columns = jacobian.columns();
-        int[] indices = moving.indices();
-        tape = compiler.apply(jacobian.entries());
+        int[] indices = moving.stream().mapToInt(component::slot).toArray();
+        tape = component.compile(jacobian.entries());
         variables = Arrays.stream(columns).flatMapToInt(Arrays::stream).map(column -> indices[column]).toArray();
         starts = new int[columns.length + 1];
         for (int row = 0; row < columns.length; row++) {
@@ -39,6 +39,16 @@ final class ChainRule {
             // What does not move adds nothing, even where the slope is infinite.
             double sensitivity = sensitivities[variables[i]];
             sum += sensitivity == 0 ? 0 : slopes[i] * sensitivity;
+        }
+        return sum;
+    }
+
+    /** How large the terms of one expression are, which tells how much of it is rounding. */
+    double size(int row, double[] values) {
+        double sum = 0;
+        for (int i = starts[row]; i < starts[row + 1]; i++) {
+            double term = Math.abs(slopes[i] * values[variables[i]]);
+            sum += Double.isFinite(term) ? term : 0;
         }
         return sum;
     }

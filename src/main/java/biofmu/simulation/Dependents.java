@@ -4,6 +4,9 @@ import biofmu.expr.Expr;
 import biofmu.expr.Graph;
 import biofmu.expr.Op;
 import biofmu.model.Component;
+import biofmu.model.Event;
+import biofmu.model.Switch;
+import biofmu.model.Switching;
 import biofmu.model.Variable;
 import biofmu.model.Variable.Role;
 import java.util.ArrayDeque;
@@ -16,12 +19,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.IntStream;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** Some parameters or inputs, and the states and memories that move with them in the course of a run. */
 final class Dependents {
-    private static final Set<Op> SWITCHES = Set.of(Op.LESS, Op.AT_MOST, Op.MODULO);
+    private static final Set<Op> SWITCHES = Set.of(Op.LESS, Op.AT_MOST, Op.MODULO, Op.FLOOR);
 
     private final Component component;
     private final List<Variable> chosen;
@@ -33,14 +37,26 @@ final class Dependents {
         this.component = component;
         chosen = Arrays.stream(indices).mapToObj(component.variables()::get).toList();
         List<Expr> equations = new ArrayList<>();
+        Switching switching = component.switching();
+        BiConsumer<Expr, Expr> feeds = (equation, symbol) -> {
+            equations.add(equation);
+            link(equation, symbol);
+        };
         for (Variable variable : component.variables()) {
             if (variable.role() == Role.STATE || variable.role() == Role.MEMORY) {
-                Stream.of(Optional.of(component.initial(variable)), Optional.ofNullable(component.rate(variable)),
-                        component.update(variable)).flatMap(Optional::stream).forEach(equation -> {
-                            equations.add(equation);
-                            link(equation, variable.symbol());
-                        });
+                feeds.accept(component.initial(variable), variable.symbol());
+                Stream.concat(Stream.ofNullable(component.rate(variable)), component.update(variable).stream())
+                        .forEach(equation -> feeds.accept(switching.held(equation), variable.symbol()));
             }
+        }
+        for (Switch each : switching.switches()) {
+            feeds.accept(each.argument(), each.symbol());
+        }
+        for (Event event : component.events()) {
+            event.values().forEach((variable, value) -> {
+                feeds.accept(switching.held(value), variable);
+                feeds.accept(switching.held(event.condition()), variable);
+            });
         }
         Graph.nodes(equations).forEach(node -> node.arguments().forEach(argument -> link(argument, node)));
         moving = reachedFrom(chosen);
@@ -59,13 +75,10 @@ final class Dependents {
         return reached;
     }
 
-    int[] indices() {
-        List<Variable> variables = component.variables();
-        return IntStream.range(0, variables.size()).filter(i -> moving.contains(variables.get(i).symbol())).toArray();
-    }
-
+    /** With them comes the time, which moves while an event acts whose instant does. */
     List<Expr> symbols() {
-        return component.variables().stream().map(Variable::symbol).filter(moving::contains).toList();
+        return Stream.concat(component.variables().stream().map(Variable::symbol).filter(moving::contains),
+                Stream.of(Component.TIME)).toList();
     }
 
     /** Why the chain rule would not give the run's derivatives. */
@@ -84,15 +97,18 @@ final class Dependents {
         }
         List<Variable> states = component.variables(Role.STATE);
         Set<Expr> timed = new HashSet<>(states.stream().map(Variable::symbol).toList());
-        for (Expr node : Graph.nodes(states.stream().map(component::rate).toList())) {
+        timed.add(Component.TIME);
+        // What is left of the comparisons once the switches are held is not located.
+        Function<Variable, Expr> rate = state -> component.switching().held(component.rate(state));
+        for (Expr node : Graph.nodes(states.stream().map(rate).toList())) {
             if (node.arguments().stream().anyMatch(timed::contains)) {
                 timed.add(node);
                 if (moving.contains(node) && switches(node)) {
                     Variable state = states.stream()
-                            .filter(each -> Graph.nodes(List.of(component.rate(each))).contains(node))
+                            .filter(each -> Graph.nodes(List.of(rate.apply(each))).contains(node))
                             .findFirst().orElseThrow();
                     return Optional.of("the rate of " + state + " switches at a time that depends on " + chosen
-                            + ", which sensitivities would miss");
+                            + " and is not located, which sensitivities would miss");
                 }
             }
         }

@@ -6,28 +6,41 @@ import biofmu.numerics.SwitchingSolver;
 import biofmu.numerics.SwitchingSolver.Outcome;
 import java.util.Optional;
 
-/** Moves a component's states on, all other variables held. */
+/** Moves a component's states on, all other variables held, and stops where a switch changes. */
 final class Integrator {
     private static final int MAX_EVALUATIONS = 5_000_000;
+    /** What each stop adds to that: locating it, and starting afresh. */
+    private static final int EVALUATIONS_PER_STOP = 200;
 
     final StateEquations equations;
+    final EndlessSwitching endless;
     /** The most evaluations of the rates that a run may take. */
     long limit = Long.MAX_VALUE;
-    private final double secondsPerUnit;
+    /** How far the last call came, in the unit of time of the rates, and whether a crossing ended it. */
+    double done;
+    boolean crossed;
+    private final SwitchArguments arguments;
+    private final TimeEvents timeEvents;
     private final SwitchingSolver solver;
     private final double[] y;
     /** Whether the solver stands where its last call ended well. */
     private boolean running;
+    private long allowance;
 
     Integrator(Component component, double tolerance, StateEquations equations) {
         this.equations = equations;
-        secondsPerUnit = component.timeUnit().factor();
-        solver = new SwitchingSolver(equations, tolerance, SolverHints.longestStep(component));
+        arguments = new SwitchArguments(component, equations);
+        timeEvents = new TimeEvents(component);
+        endless = new EndlessSwitching(component, arguments, equations);
+        solver = new SwitchingSolver(equations, arguments, tolerance, SolverHints.longestStep(component));
         y = new double[equations.size()];
     }
 
     void reset() {
         equations.reset();
+        arguments.reset();
+        timeEvents.reset();
+        endless.reset();
         solver.reset();
         running = false;
     }
@@ -36,20 +49,33 @@ final class Integrator {
         return solver.isStiff();
     }
 
+    /** Renews the work allowed, which the calls up to the next sample or communication point share. */
+    void allowWork() {
+        allowance = equations.evaluations + MAX_EVALUATIONS;
+    }
+
     /** Updates the states in {@code values}, or leaves them and returns the cause of the failure. */
-    Optional<String> advance(double[] values, double seconds) {
-        if (y.length == 0 || seconds <= 0) {
+    Optional<String> advance(double[] values, double span) {
+        done = span;
+        crossed = false;
+        if (y.length == 0 || span <= 0) {
             return Optional.empty();
         }
         boolean jumped = equations.load(values, y) || !running;
+        if (arguments.count() > 0) {
+            arguments.load(values);
+        }
         equations.notFinite = -1;
-        equations.allowed = Math.min(limit, equations.evaluations + MAX_EVALUATIONS);
-        Outcome outcome = solver.advance(y, seconds / secondsPerUnit, jumped);
+        equations.allowed = Math.min(limit, allowance);
+        allowance += EVALUATIONS_PER_STOP;
+        Outcome outcome = solver.advance(y, timeEvents.clearSpan(values, span), jumped);
         running = outcome == Outcome.DONE;
-        if (!running) {
+        crossed = outcome == Outcome.CROSSED;
+        if (!running && !crossed) {
             solver.reset();
             return Optional.of(cause(outcome));
         }
+        done = solver.done();
         equations.store(y, values);
         return Optional.empty();
     }

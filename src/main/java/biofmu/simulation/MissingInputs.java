@@ -1,11 +1,8 @@
 package biofmu.simulation;
 
-import biofmu.expr.Expr;
 import biofmu.expr.Tape;
 import biofmu.model.Component;
 import biofmu.model.InputNeeds;
-import biofmu.model.Variable;
-import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
@@ -31,7 +28,7 @@ final class MissingInputs {
         needs.values().forEach(Tape::forgetRoots);
     }
 
-    /** The cause of the failure, if the job needs one of them. The values end with the sample time. */
+    /** The cause of the failure, if the job needs one of them. */
     Optional<String> check(InputNeeds.Job job, double[] values) {
         for (int i = missing.nextSetBit(0); i >= 0; i = missing.nextSetBit(i + 1)) {
             if (((int) needs.computeIfAbsent(i, this::compile).evaluate(values)[0] & job.bit) != 0) {
@@ -42,8 +39,6 @@ final class MissingInputs {
     }
 
     private Tape compile(int index) {
-        List<Expr> symbols = new ArrayList<>(component.variables().stream().map(Variable::symbol).toList());
-        symbols.add(Component.SAMPLE_TIME);
-        return new Tape(symbols, List.of(InputNeeds.of(component, component.variables().get(index))));
+        return component.compile(List.of(InputNeeds.of(component, component.variables().get(index))));
     }
 }

@@ -1,6 +1,5 @@
 package biofmu.simulation;
 
-import biofmu.expr.Expr;
 import biofmu.model.Component;
 import java.util.Arrays;
 import java.util.List;
@@ -11,26 +10,27 @@ final class Sensitivities {
     final Dependents moving;
     /** For each chosen variable, the derivatives of all variables. */
     final double[][] byChosen;
+    private final Component component;
     private final Stage initial;
     private final Stage updates;
     private final Stage calculated;
 
-    private record Stage(int[] targets, ChainRule rule, double[] results) {
+    record Stage(int[] targets, ChainRule rule, double[] results) {
     }
 
     Sensitivities(Component component, int[] chosen, Dependents moving, List<Assignments> initialUpdatesAndCalculated) {
+        this.component = component;
         this.chosen = chosen.clone();
         this.moving = moving;
-        byChosen = new double[chosen.length][component.variables().size()];
+        byChosen = new double[chosen.length][component.slots()];
         initial = stage(initialUpdatesAndCalculated.get(0));
         updates = stage(initialUpdatesAndCalculated.get(1));
         calculated = stage(initialUpdatesAndCalculated.get(2));
     }
 
-    private Stage stage(Assignments assignments) {
-        List<Expr> equations = assignments.equations;
-        return new Stage(assignments.indices, new ChainRule(equations, moving, assignments::compile),
-                new double[equations.size()]);
+    Stage stage(Assignments assignments) {
+        return new Stage(assignments.indices, new ChainRule(component, assignments.equations, moving.symbols()),
+                new double[assignments.indices.length]);
     }
 
     void reset() {
@@ -54,7 +54,7 @@ final class Sensitivities {
         apply(calculated, values);
     }
 
-    private void apply(Stage stage, double[] values) {
+    void apply(Stage stage, double[] values) {
         double[] results = stage.results();
         stage.rule().evaluate(values);
         for (double[] derivatives : byChosen) {

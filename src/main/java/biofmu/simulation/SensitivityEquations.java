@@ -23,8 +23,8 @@ final class SensitivityEquations extends StateEquations {
         variables = component.variables();
         chosen = sensitivities.chosen;
         byChosen = sensitivities.byChosen;
-        rule = new ChainRule(states.stream().map(component::rate).toList(), sensitivities.moving, component::compile);
-        held = new double[chosen.length][variables.size()];
+        rule = new ChainRule(component, equations, sensitivities.moving.symbols());
+        held = new double[chosen.length][component.slots()];
         sizes = new double[chosen.length];
         memories = component.variables(Variable.Role.MEMORY).stream().mapToInt(variables::indexOf).toArray();
         for (int k = 0; k < chosen.length; k++) {
@@ -78,7 +78,7 @@ final class SensitivityEquations extends StateEquations {
     @Override
     String describe(int place) {
         return place < indices.length ? super.describe(place) : "the sensitivity of "
-                + states.get(place % indices.length) + " to " + variables.get(chosen[place / indices.length - 1]);
+                + super.describe(place % indices.length) + " to " + variables.get(chosen[place / indices.length - 1]);
     }
 
     @Override

@@ -7,20 +7,25 @@ import biofmu.internal.Internal;
 import biofmu.model.Component;
 import biofmu.model.InputNeeds.Job;
 import biofmu.model.Requirement;
+import biofmu.model.Switching;
 import biofmu.model.Variable;
 import biofmu.model.Variable.Role;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 
 /**
  * One running instance of a component, which behaves as its FMU does in co-simulation: inputs hold over a step, and
- * a sample at the beginning of a step shows when that step returns. Time is in seconds from 0. Not thread-safe.
+ * a sample at the beginning of a step shows when that step returns. An event at its end shows then, too. Time is in
+ * seconds from 0. Not thread-safe.
  */
 public final class Simulation {
     /** The relative tolerance of reference trajectories. */
     public static final double DEFAULT_TOLERANCE = 1e-11;
     private static final double MAX_SAMPLES_PER_STEP = 1e7;
+    /** Instants closer than this share of the time elapsed are one. */
+    private static final double SLACK = 1e-11;
 
     private final Component component;
     private final List<Variable> variables;
@@ -31,6 +36,14 @@ public final class Simulation {
     private final Assignments calculated;
     private final Tape requirements;
     private final MissingInputs missing;
+    private final Events events;
+    /** The switches as the outputs read them, in values of their own: a reading must not change the run. */
+    private final SwitchValues shownSwitches;
+    private final double[] shown;
+    private final double secondsPerUnit;
+    private final int timeSlot;
+    private final int slackSlot;
+    private final int sampleTimeSlot;
     private final int periodIndex;
     private Integrator integrator;
     private Sensitivities sensitivities;
@@ -41,6 +54,7 @@ public final class Simulation {
     private boolean stale;
     private boolean staleSensitivities;
     private boolean unchecked;
+    private boolean unsettled;
 
     public Simulation(Component component) {
         this(component, DEFAULT_TOLERANCE);
@@ -49,17 +63,26 @@ public final class Simulation {
     public Simulation(Component component, double tolerance) {
         this.component = component;
         variables = component.variables();
-        values = new double[variables.size() + 1];
+        values = new double[component.slots()];
+        Switching switching = component.switching();
         this.tolerance = tolerance;
         integrator = new Integrator(component, tolerance, new StateEquations(component, tolerance));
         initial = new Assignments(component, variables.stream()
                 .filter(each -> each.role() == Role.STATE || each.role() == Role.MEMORY).toList(), component::initial);
         updates = new Assignments(component,
                 variables.stream().filter(each -> component.update(each).isPresent()).toList(),
-                each -> component.update(each).orElseThrow());
-        calculated = new Assignments(component, component.variables(Role.CALCULATED), component::value);
+                each -> switching.held(component.update(each).orElseThrow()));
+        calculated = new Assignments(component, component.variables(Role.CALCULATED),
+                each -> switching.held(component.value(each)));
         requirements = component.compile(component.requirements().stream().map(Requirement::condition).toList());
         missing = new MissingInputs(component);
+        events = new Events(component);
+        shownSwitches = new SwitchValues(component);
+        shown = switching.switches().isEmpty() ? values : new double[values.length];
+        secondsPerUnit = component.timeUnit().factor();
+        timeSlot = component.slot(Component.TIME);
+        slackSlot = component.slot(Switching.AHEAD);
+        sampleTimeSlot = component.slot(Component.SAMPLE_TIME);
         periodIndex = component.isSampled() ? index(Component.SAMPLE_PERIOD) : -1;
         reset();
     }
@@ -69,20 +92,25 @@ public final class Simulation {
         for (int i = 0; i < variables.size(); i++) {
             values[i] = variables.get(i).isSettable() ? variables.get(i).start() : 0;
         }
-        time = 0;
+        Arrays.fill(values, variables.size(), values.length, 0);
+        moveTo(0);
         samples = 0;
         missing.clear();
         integrator.reset();
         initial.reset();
         updates.reset();
         calculated.reset();
+        events.reset();
+        shownSwitches.reset();
         requirements.forgetRoots();
         if (sensitivities != null) {
             sensitivities.reset();
+            events.jumps.reset();
         }
         started = false;
         stale = true;
         unchecked = true;
+        unsettled = true;
     }
 
     public Component component() {
@@ -97,6 +125,12 @@ public final class Simulation {
     @Internal
     public long evaluations() {
         return integrator.equations.evaluations;
+    }
+
+    /** Tells the listener of each event that acts and each switch that changes, in this and later runs. */
+    @Internal
+    public void onEvent(Consumer<Occurrence> listener) {
+        events.announcer = new Announcer(component, calculated, listener);
     }
 
     /** Whether the implicit method is at work. */
@@ -137,6 +171,8 @@ public final class Simulation {
                 ? new StateEquations(component, tolerance)
                 : new SensitivityEquations(component, tolerance, sensitivities));
         integrator.limit = limit;
+        events.jumps = sensitivities == null ? null
+                : new Jumps(component, sensitivities, integrator.equations, events.actions);
         stale = true;
     }
 
@@ -149,7 +185,7 @@ public final class Simulation {
         if (!started || variables.get(index).role() == Role.CALCULATED) {
             refresh();
             if (staleSensitivities) {
-                sensitivities.calculate(values);
+                sensitivities.calculate(shown);
                 staleSensitivities = false;
             }
         }
@@ -173,15 +209,16 @@ public final class Simulation {
     public double get(int index) {
         if (!started || variables.get(index).role() == Role.CALCULATED) {
             refresh();
+            return shown[index];
         }
         return values[index];
     }
 
-    /** The values of all variables, as a tape from {@link Component#compile} takes them. */
+    /** The values of all variables, then the time and the switches, as a tape from {@link Component#compile} takes them. */
     @Internal
     public double[] values() {
         refresh();
-        return Arrays.copyOf(values, variables.size());
+        return shown.clone();
     }
 
     public void set(String name, double value) {
@@ -206,6 +243,7 @@ public final class Simulation {
         values[index] = Double.isFinite(value) ? value : values[index];
         stale = true;
         unchecked |= parameter;
+        unsettled = true;
     }
 
     /** Takes one communication step, which ends at the given time. */
@@ -215,6 +253,10 @@ public final class Simulation {
         }
         prepare();
         stale = true;
+        integrator.endless.beginStep();
+        if (unsettled) {
+            settleInPlace();
+        }
         if (periodIndex >= 0) {
             double period = values[periodIndex];
             double step = end - time;
@@ -245,13 +287,14 @@ public final class Simulation {
         }
         if (!started) {
             refresh();
+            events.start(values);
             kernel = component.kernel().map(each -> new KernelRun(component, each, values)).orElse(null);
             started = true;
         }
     }
 
     private void sample(double due) {
-        values[variables.size()] = due;
+        values[sampleTimeSlot] = due;
         failIf(missing.check(Job.SAMPLE, values));
         if (sensitivities != null) {
             sensitivities.sample(values);
@@ -261,12 +304,46 @@ public final class Simulation {
             kernel.sample(values);
         }
         samples++;
+        settleInPlace();
+    }
+
+    /** Lets the switches and the events answer to the start, to what was set, or to a sample. */
+    private void settleInPlace() {
+        if (!events.isEmpty()) {
+            failIf(missing.check(Job.RATES, values));
+            failIf(events.settle(values, time, false));
+            integrator.endless.forgetBounces();
+        }
+        unsettled = false;
     }
 
     private void integrateTo(double end) {
-        failIf(missing.check(Job.RATES, values));
-        failIf(integrator.advance(values, end - time));
-        time = end;
+        integrator.allowWork();
+        do {
+            double span = (end - time) / secondsPerUnit;
+            failIf(missing.check(Job.RATES, values));
+            failIf(integrator.advance(values, span));
+            boolean early = integrator.done < span;
+            if (!events.isEmpty()) {
+                failIf(integrator.endless.arrive(values));
+            }
+            double solversTime = values[timeSlot];
+            moveTo(early ? Math.min(end, time + integrator.done * secondsPerUnit) : end);
+            if (integrator.crossed && integrator.equations.symbols.contains(Component.TIME)) {
+                // Putting its last bits right could take the crossing back.
+                values[timeSlot] = solversTime;
+            }
+            if (!events.isEmpty()) {
+                failIf(events.settle(values, time, true));
+                failIf(integrator.endless.leave(values, events, integrator.done, early));
+            }
+        } while (time < end);
+    }
+
+    private void moveTo(double seconds) {
+        time = seconds;
+        values[timeSlot] = seconds / secondsPerUnit;
+        values[slackSlot] = SLACK * Math.max(seconds, component.stepSize()) / secondsPerUnit;
     }
 
     private void refresh() {
@@ -279,7 +356,11 @@ public final class Simulation {
                 }
             }
             failIf(missing.check(Job.OUTPUTS, values));
-            failIf(calculated.apply(values));
+            if (shown != values) {
+                System.arraycopy(values, 0, shown, 0, values.length);
+                shownSwitches.assign(shown);
+            }
+            failIf(calculated.apply(shown));
             stale = false;
             staleSensitivities = true;
         }

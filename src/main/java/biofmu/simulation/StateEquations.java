@@ -6,16 +6,25 @@ import biofmu.expr.SparseJacobian;
 import biofmu.expr.Tape;
 import biofmu.model.Component;
 import biofmu.model.SolverHints;
+import biofmu.model.Switch;
+import biofmu.model.Switching;
 import biofmu.model.Variable;
 import biofmu.numerics.OdeSystem;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
-/** A component's rates as functions of its states, all other variables held. */
+/**
+ * A component's rates as functions of its states, all other variables and the switches held. If a rate or a switch
+ * reads the time, that is one more state, so the implicit method has the rates' slope by it.
+ */
 class StateEquations implements OdeSystem {
     final List<Variable> states;
-    /** The states' places among the variables. */
+    /** The states and perhaps the time, with their rates and their slots. */
+    final List<Expr> symbols;
+    final List<Expr> equations;
     final int[] indices;
     /** The values of all variables at the last evaluation. */
     final double[] point;
@@ -26,7 +35,6 @@ class StateEquations implements OdeSystem {
     int notFinite = -1;
 
     private final Component component;
-    private final List<Expr> equations;
     private final Tape rates;
     private final int[] held;
     private final double[] floors;
@@ -38,18 +46,24 @@ class StateEquations implements OdeSystem {
     StateEquations(Component component, double tolerance) {
         this.component = component;
         this.tolerance = tolerance;
-        List<Variable> variables = component.variables();
+        Switching switching = component.switching();
         states = component.variables(Variable.Role.STATE);
-        indices = IntStream.range(0, variables.size()).filter(i -> variables.get(i).role() == Variable.Role.STATE)
-                .toArray();
-        equations = states.stream().map(component::rate).toList();
+        symbols = new ArrayList<>(states.stream().map(Variable::symbol).toList());
+        equations = new ArrayList<>(states.stream().map(component::rate).map(switching::held).toList());
+        if (Graph.symbols(Stream.concat(equations.stream(), switching.switches().stream().map(Switch::argument))
+                .toList()).contains(Component.TIME)) {
+            symbols.add(Component.TIME);
+            equations.add(Expr.ONE);
+        }
+        indices = symbols.stream().mapToInt(component::slot).toArray();
         rates = component.compile(equations);
-        Set<Expr> read = Graph.symbols(equations);
-        held = IntStream.range(0, variables.size())
-                .filter(i -> variables.get(i).role() != Variable.Role.STATE && read.contains(variables.get(i).symbol()))
-                .toArray();
-        point = new double[variables.size()];
-        floors = states.stream().mapToDouble(state -> SolverHints.errorFloor(component, state)).toArray();
+        var read = new HashSet<>(Graph.symbols(equations));
+        symbols.forEach(read::remove);
+        held = read.stream().mapToInt(component::slot).sorted().toArray();
+        point = new double[component.slots()];
+        floors = new double[indices.length];
+        Arrays.setAll(floors, i -> i < states.size() ? SolverHints.errorFloor(component, states.get(i))
+                : component.stepSize() / component.timeUnit().factor());
         probe = new double[indices.length];
     }
 
@@ -69,7 +83,8 @@ class StateEquations implements OdeSystem {
             point[index] = values[index];
         }
         for (int i = 0; i < indices.length; i++) {
-            changed |= y[i] != values[indices[i]];
+            // The time is only ever put right by its last bits.
+            changed |= i < states.size() && y[i] != values[indices[i]];
             y[i] = values[indices[i]];
         }
         return changed;
@@ -87,7 +102,13 @@ class StateEquations implements OdeSystem {
 
     /** What stands at this place in y. */
     String describe(int place) {
-        return states.get(place).toString();
+        return place < states.size() ? states.get(place).toString() : "the time";
+    }
+
+    /** The rates of the states alone, at other values than those loaded. They need not be finite. */
+    void ratesAt(double[] values, double[] derivatives) {
+        evaluations++;
+        rates.evaluate(values, derivatives);
     }
 
     @Override
@@ -112,7 +133,7 @@ class StateEquations implements OdeSystem {
     @Override
     public int[][] columns() {
         if (jacobian == null) {
-            var sparse = SparseJacobian.of(equations, states.stream().map(Variable::symbol).toList());
+            var sparse = SparseJacobian.of(equations, symbols);
             columns = sparse.columns();
             jacobian = component.compile(sparse.entries());
         }
