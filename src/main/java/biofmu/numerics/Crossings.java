@@ -11,8 +11,8 @@ final class Crossings {
     private static final double PAST = 2e-3;
     /** Wiggles of an argument below this share of its terms are rounding. */
     private static final double NOISE = 1e-12;
-    /** Where in a step its cubics are checked. The golden section is in time with no oscillation. */
-    private static final double INSIDE = 0.381966011250105;
+    /** Where in a step its cubics are checked. No oscillation is in time with these shares. */
+    private static final double[] CHECKS = {0.381966011250105, 0.707106781186548, 0.141592653589793};
     private static final int HALVINGS = 60;
 
     /** Whether the last step followed ends past a boundary. */
@@ -145,21 +145,17 @@ final class Crossings {
         if (step < PAST * boundaries.slack()) {
             return 1;
         }
-        hasPassed(INSIDE * step);
+        for (double check : CHECKS) {
+            if (!isResolved(check)) {
+                return CHECKS[0];
+            }
+        }
         double share = 1;
         for (int i = 0; i < inside.length; i++) {
             double from = low.arguments[i];
             double to = high.arguments[i];
             double rise = step * low.slopes[i];
             double endRise = step * high.slopes[i];
-            double noise = NOISE * Math.max(low.sizes[i], high.sizes[i]);
-            double misfit = Math.abs(inside[i] - cubic(from, to, rise, endRise, INSIDE));
-            double room = Math.min(boundaries.margin(i, inside[i]),
-                    Math.min(boundaries.margin(i, from), boundaries.margin(i, to)));
-            double travel = Math.abs(inside[i] - from) + Math.abs(to - inside[i]);
-            if (misfit > noise + 0.1 * Math.max(room, 0.1 * travel)) {
-                share = Math.min(share, INSIDE);
-            }
             // The turning points are the roots of a x^2 + 2 b x + rise.
             double a = 3 * (rise + endRise) - 6 * (to - from);
             double b = 3 * (to - from) - 2 * rise - endRise;
@@ -170,11 +166,33 @@ final class Crossings {
                     double extreme = cubic(from, to, rise, endRise, turn);
                     double margin = boundaries.margin(i, extreme);
                     double bulge = Math.min(boundaries.margin(i, from), boundaries.margin(i, to)) - margin;
-                    share = bulge > noise && margin < 0.25 * bulge ? turn : share;
+                    share = bulge > noise(i) && margin < 0.25 * bulge ? turn : share;
                 }
             }
         }
         return share;
+    }
+
+    /** Whether the arguments follow their cubics at this share of the step. They may wave where the states do not. */
+    private boolean isResolved(double share) {
+        double step = high.offset;
+        hasPassed(share * step);
+        for (int i = 0; i < inside.length; i++) {
+            double from = low.arguments[i];
+            double to = high.arguments[i];
+            double misfit = Math.abs(inside[i] - cubic(from, to, step * low.slopes[i], step * high.slopes[i], share));
+            double room = Math.min(boundaries.margin(i, inside[i]),
+                    Math.min(boundaries.margin(i, from), boundaries.margin(i, to)));
+            double travel = Math.abs(inside[i] - from) + Math.abs(to - inside[i]);
+            if (misfit > noise(i) + 0.01 * Math.max(room, travel)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private double noise(int index) {
+        return NOISE * Math.max(low.sizes[index], high.sizes[index]);
     }
 
     private static double cubic(double from, double to, double rise, double endRise, double at) {

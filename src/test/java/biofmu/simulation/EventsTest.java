@@ -258,8 +258,7 @@ class EventsTest {
         m.rate(t, Expr.when(t.below(35), 8, 0).minus(t.minus(20).times(0.2)));
         var run = new Simulation(m.build());
         String message = failure(run, 10, 1);
-        assertTrue(message.contains("the condition T < 35 switches back and forth") && message.contains("m.hysteresis"),
-                message);
+        assertTrue(message.contains("'T < 35' switches back and forth") && message.contains("m.hysteresis"), message);
         assertEquals(-5 * Math.log(1 - 15.0 / 40), run.time(), 1e-9);
         assertTrue(run.evaluations() < 500);
     }
