@@ -105,6 +105,22 @@ static inline double modulo(double a, double b) {
     return remainder < 0.0 ? remainder + b : remainder;
 }
 
+/* How many of the sorted times are at most x. */
+static inline double table_row(const double *times, int rows, double x) {
+    int low = 0, high = rows;
+    while (low < high) {
+        const int middle = (low + high) / 2;
+        if (times[middle] <= x) low = middle + 1;
+        else high = middle;
+    }
+    return isnan(x) ? x : low;
+}
+
+/* The number in a row, counted from 1. Beyond either end it is the number at that end. */
+static inline double table_cell(const double *column, int rows, double row) {
+    return isnan(row) ? row : column[row < 1.0 ? 0 : row >= rows ? rows - 1 : (int)row - 1];
+}
+
 static inline double positive_power(double base, double exponent) {
     return base <= 0.0 ? 0.0 : exponent == 1.0 ? base : exponent == 0.5 ? sqrt(base) : pow(base, exponent);
 }

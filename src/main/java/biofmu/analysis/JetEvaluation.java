@@ -35,6 +35,7 @@ final class JetEvaluation {
         for (Expr node : Graph.nodes(expressions)) {
             if (!known.containsKey(node)) {
                 known.put(node, node.op() == Op.CONSTANT ? constant(node.value())
+                        : node.op() == Op.COLUMN ? constant(0)
                         : apply(node, node.arguments().stream().map(known::get).toList()));
             }
         }
@@ -68,7 +69,8 @@ final class JetEvaluation {
             case MIN -> x <= y ? a : b;
             case MAX -> y <= x ? a : b;
             case IF -> x != 0 ? b : arguments.get(2);
-            case CONSTANT, SYMBOL, FLOOR, LESS, AT_MOST, AND, OR, NOT -> constant(node.op().apply(x, y, 0));
+            case ROW, CELL -> constant(node.arguments().get(0).column().lookUp(node.op(), y));
+            case CONSTANT, SYMBOL, COLUMN, FLOOR, LESS, AT_MOST, AND, OR, NOT -> constant(node.op().apply(x, y, 0));
         };
     }
 

@@ -1,5 +1,6 @@
 package biofmu.export;
 
+import biofmu.expr.Column;
 import biofmu.expr.Expr;
 import biofmu.expr.Graph;
 import biofmu.expr.ImplicitEquation;
@@ -188,12 +189,19 @@ final class CFunction extends Notation {
     }
 
     @Override
+    protected String column(Column column) {
+        return CTables.arguments(column);
+    }
+
+    @Override
     protected String function(Expr node) {
         return switch (node.op()) {
             case MIN -> "minimum";
             case MAX -> "maximum";
             case ABS -> "fabs";
             case MODULO -> "modulo";
+            case ROW -> "table_row";
+            case CELL -> "table_cell";
             case POSITIVE_POWER -> "positive_power";
             default -> super.function(node);
         };

@@ -85,7 +85,7 @@ final class CSource {
                 .append("static const Variable VARIABLES[N_VALUES] = {\n");
         layout.entries().forEach(entry -> out.append("    {").append(row(entry)).append("},\n"));
         out.append("};\n");
-        return out + dynamics.tables();
+        return out + CTables.write(component) + dynamics.tables();
     }
 
     private static String row(Entry entry) {

@@ -64,7 +64,8 @@ final class Block {
             double a = r[code[k + 1]];
             double b = r[code[k + 2]];
             // Sums and products are most of any tape, and a test is faster than the switch.
-            r[code[k]] = op == Op.MULTIPLY ? a * b : op == Op.ADD ? a + b : op.apply(a, b, r[code[k + 3]]);
+            r[code[k]] = op == Op.MULTIPLY ? a * b : op == Op.ADD ? a + b : op == Op.ROW ? Column.row(a, b, r)
+                    : op == Op.CELL ? Column.cell(a, b, r) : op.apply(a, b, r[code[k + 3]]);
         }
     }
 }

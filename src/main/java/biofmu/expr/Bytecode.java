@@ -129,8 +129,15 @@ final class Bytecode {
             case OR -> call(op, OP, "or");
             case NOT -> call(op, OP, "not");
             case IF -> call(op, OP, "choose");
+            case ROW -> lookUp("row");
+            case CELL -> lookUp("cell");
             default -> throw new IllegalStateException(op + " is not a step");
         }
+    }
+
+    private void lookUp(String name) {
+        method.visitVarInsn(Opcodes.ALOAD, 1);
+        method.visitMethodInsn(Opcodes.INVOKESTATIC, "biofmu/expr/Column", name, "(DD[D)D", false);
     }
 
     private void call(Op op, String owner, String name) {

@@ -64,7 +64,7 @@ public final class Calculus {
             case MIN -> when(a.atMost(b).unlocated(), da, db);
             case MAX -> when(b.atMost(a).unlocated(), da, db);
             case IF -> when(a, db, inner.get(2));
-            case CONSTANT, SYMBOL, FLOOR, LESS, AT_MOST, AND, OR, NOT -> ZERO;
+            case CONSTANT, SYMBOL, FLOOR, LESS, AT_MOST, AND, OR, NOT, COLUMN, ROW, CELL -> ZERO;
         };
     }
 

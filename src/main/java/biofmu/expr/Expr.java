@@ -22,7 +22,7 @@ public final class Expr {
 
     private final Op op;
     private final List<Expr> arguments;
-    /** The number, name or implicit equation, for the operations that have one; or the mark of {@link #noEvent}. */
+    /** The number, name, column or implicit equation, for operations that have one; or the mark of {@link #noEvent}. */
     private final Object content;
     private final int hash;
 
@@ -100,6 +100,18 @@ public final class Expr {
     @Internal
     public ImplicitEquation equation() {
         return (ImplicitEquation) content;
+    }
+
+    /** The numbers of a {@link Op#COLUMN}. */
+    @Internal
+    public Column column() {
+        return (Column) content;
+    }
+
+    /** This column's number in that row. */
+    @Internal
+    public Expr cell(Expr row) {
+        return Simplifier.apply(Op.CELL, this, row);
     }
 
     /** The same value under a name that generated C and help pages show. */
@@ -245,10 +257,12 @@ public final class Expr {
     /** Whether this node jumps, and solvers are to find out when. */
     @Internal
     public boolean isLocated() {
-        return content == null && (op == Op.LESS || op == Op.AT_MOST || op == Op.FLOOR || op == Op.MODULO);
+        return content == null
+                && (op == Op.LESS || op == Op.AT_MOST || op == Op.FLOOR || op == Op.MODULO || op == Op.ROW);
     }
 
-    boolean isUnlocated() {
+    @Internal
+    public boolean isUnlocated() {
         return UNLOCATED.equals(content);
     }
 

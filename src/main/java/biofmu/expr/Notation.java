@@ -35,6 +35,10 @@ public abstract class Notation {
         return Numbers.exact(value);
     }
 
+    protected String column(Column column) {
+        return column.name();
+    }
+
     protected String function(Expr node) {
         return switch (node.op()) {
             case POWER -> "pow";
@@ -64,6 +68,7 @@ public abstract class Notation {
             case CONSTANT -> List.of(number(node.value()));
             case SYMBOL -> List.of(nameOf(node));
             case NAMED -> List.of(operand(node, 0, Level.CHOICE));
+            case COLUMN -> List.of(column(node.column()));
             case ROOT -> List.of(root(node));
             case ADD -> infix(node, Level.SUM, " + ", Level.PRODUCT);
             case SUBTRACT -> infix(node, Level.SUM, " - ", Level.PRODUCT);

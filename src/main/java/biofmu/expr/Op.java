@@ -19,7 +19,13 @@ public enum Op {
     EXP, LOG, SQRT, SIN, COS, TANH, ABS, FLOOR, MIN, MAX,
     LESS, AT_MOST, AND, OR, NOT,
     /** Condition, value if true, value if false. */
-    IF;
+    IF,
+    /** A {@link Column} of a table. It is no number, and stands only as the first argument of the next two. */
+    COLUMN,
+    /** How many of a sorted column's numbers are at most the second argument. */
+    ROW,
+    /** A column's number in a row, counted from 1. Beyond either end it is the number at that end. */
+    CELL;
 
     /** The value for the arguments a, b and c, of which the operation reads as many as it takes. */
     public double apply(double a, double b, double c) {
@@ -49,7 +55,8 @@ public enum Op {
             case OR -> or(a, b);
             case NOT -> not(a);
             case IF -> choose(a, b, c);
-            case CONSTANT, SYMBOL, ROOT -> throw new IllegalStateException(this + " is not a function of numbers");
+            case CONSTANT, SYMBOL, ROOT, COLUMN, ROW, CELL ->
+                    throw new IllegalStateException(this + " is not a function of numbers");
         };
     }
 

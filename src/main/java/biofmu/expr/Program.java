@@ -2,6 +2,7 @@ package biofmu.expr;
 
 import java.lang.ref.SoftReference;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -22,7 +23,7 @@ final class Program {
 
     final List<Expr> symbols = new ArrayList<>();
     final int steadySymbols;
-    /** A fresh workspace, which holds the constants. */
+    /** A fresh workspace, which holds the constants and the columns of tables. */
     final double[] registers;
     final Block[] blocks;
     final int steadyBlocks;
@@ -149,7 +150,7 @@ final class Program {
                 Part part = moves ? moving : steady;
                 if (node.op() == Op.SYMBOL) {
                     part.symbols.add(node);
-                } else if (node.op() != Op.CONSTANT && node.op() != Op.NAMED) {
+                } else if (node.op() != Op.CONSTANT && node.op() != Op.NAMED && node.op() != Op.COLUMN) {
                     part.steps.add(node);
                 }
             }
@@ -171,6 +172,12 @@ final class Program {
                 } else if (node.op() != Op.SYMBOL) {
                     values[free] = node.op() == Op.CONSTANT ? node.value() : 0;
                     register.put(node, free++);
+                }
+                if (node.op() == Op.COLUMN) {
+                    int place = values.length;
+                    values = Arrays.copyOf(values, place + 1 + node.column().numbers().size());
+                    values[register.get(node)] = place;
+                    node.column().store(values, place);
                 }
             }
             return values;

@@ -25,6 +25,7 @@ final class Simplifier {
             case DIVIDE -> a == ZERO || b == ONE ? a : isNegated(a) ? a.negate().over(b).negate() : null;
             case NEGATE -> a.op() == Op.NEGATE ? a.arguments().get(0) : null;
             case ABS -> a.op() == Op.POSITIVE_POWER || a.op() == Op.MAX && a.arguments().contains(ZERO) ? a : null;
+            case ROW, CELL -> b.op() == Op.CONSTANT ? Expr.constant(a.column().lookUp(op, b.value())) : null;
             case POWER -> power(a, b);
             case IF -> a.op() == Op.CONSTANT ? a == ZERO ? c : b : b == c ? b : null;
             default -> null;

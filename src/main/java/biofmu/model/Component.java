@@ -1,6 +1,7 @@
 package biofmu.model;
 
 import biofmu.InputException;
+import biofmu.expr.Column;
 import biofmu.expr.Expr;
 import biofmu.expr.Graph;
 import biofmu.expr.Tape;
@@ -166,6 +167,12 @@ public final class Component {
     @Internal
     public List<Event> events() {
         return equations.events();
+    }
+
+    /** The columns of the tables that it reads. */
+    @Internal
+    public List<Column> columns() {
+        return equations.columns();
     }
 
     @Internal

@@ -29,6 +29,7 @@ public final class ComponentBuilder {
     private final Map<Expr, Expr> updates = new LinkedHashMap<>();
     private final List<Trigger> triggers = new ArrayList<>();
     private final List<Hysteresis> hystereses = new ArrayList<>();
+    private final List<Timetable> tables = new ArrayList<>();
     private final List<Requirement> requirements = new ArrayList<>();
     private final List<String> problems = new ArrayList<>();
     private final Formulas formulas = new Formulas(variables);
@@ -243,6 +244,14 @@ public final class ComponentBuilder {
         return hysteresis(variable, meaning, formula(on), formula(off));
     }
 
+    /** Begins a table of values over time, such as a feed recipe. Like a term of {@link #let}, it is no variable. */
+    public Timetable table(String term, String unit, String meaning) {
+        unit(term, unit, Unit::declared);
+        var table = new Timetable(this, term, unit, meaning);
+        tables.add(table);
+        return table;
+    }
+
     /** A rule among parameters. A run that breaks it is refused with the message. */
     public void require(Expr condition, String message) {
         requirements.add(new Requirement(condition, message));
@@ -288,6 +297,7 @@ public final class ComponentBuilder {
 
     /** Checks the component, and throws an {@link InputException} that lists all its mistakes. */
     public Component build() {
+        tables.forEach(Timetable::checkEnded);
         Map<Expr, Expr> allRates = new LinkedHashMap<>(rates);
         ledger.balances().forEach((state, balance) -> allRates.merge(state, balance, Expr::plus));
         var timing = new Component.Timing(timeUnit, stopTime, stepSize);

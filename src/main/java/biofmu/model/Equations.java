@@ -1,9 +1,13 @@
 package biofmu.model;
 
+import biofmu.expr.Column;
 import biofmu.expr.Expr;
+import biofmu.expr.Graph;
+import biofmu.expr.Op;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** A component's equations, each under its variable's symbol. {@code kernel} is null if there is none. */
 record Equations(Map<Expr, Expr> definitions, Map<Expr, Expr> rates, Map<Expr, Expr> updates,
@@ -16,5 +20,12 @@ record Equations(Map<Expr, Expr> definitions, Map<Expr, Expr> rates, Map<Expr, E
         events.forEach(event -> all.addAll(event.equations()));
         requirements.forEach(rule -> all.add(rule.condition()));
         return all;
+    }
+
+    /** The columns of the tables that are read, also within implicit equations. */
+    List<Column> columns() {
+        return Graph.nodes(all(), node -> node.op() != Op.ROOT ? node.arguments()
+                : Stream.concat(node.arguments().stream(), Stream.of(node.equation().residual())).toList())
+                .stream().filter(node -> node.op() == Op.COLUMN).map(Expr::column).toList();
     }
 }

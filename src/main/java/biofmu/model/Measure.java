@@ -1,5 +1,6 @@
 package biofmu.model;
 
+import biofmu.expr.Schedule;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -31,6 +32,14 @@ record Measure(Unit unit, double zero, List<Variable> sources) {
         boolean absolute = "K".equals(unit.toString()) ? size >= COLDEST && !conversion
                 : "degC".equals(unit.toString());
         return new Measure(unit, absolute ? unit.offset() : Double.NaN, List.of(variable));
+    }
+
+    static Measure of(Schedule table) {
+        Unit unit = Unit.declared(table.unit());
+        boolean absolute = "degC".equals(unit.toString())
+                || "K".equals(unit.toString()) && table.values().get(0) >= COLDEST;
+        return unit == Unit.NONE || !unit.isKnown() ? ANY
+                : new Measure(unit, absolute ? unit.offset() : Double.NaN, List.of());
     }
 
     boolean fitsAnything() {

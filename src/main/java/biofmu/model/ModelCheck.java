@@ -56,6 +56,9 @@ final class ModelCheck {
         if (variables.stream().noneMatch(Variable::isOutput)) {
             problems.add("there is no output");
         }
+        Set<String> columns = new HashSet<>();
+        written.columns().stream().filter(column -> !columns.add(column.name()))
+                .forEach(column -> problems.add("two tables have the name " + column.table().name()));
         variables.forEach(variable -> resolve(variable.symbol()));
         Map<Expr, Expr> definitions = checked(written.definitions(), "equation",
                 EnumSet.of(Role.STATE, Role.MEMORY, Role.CALCULATED));

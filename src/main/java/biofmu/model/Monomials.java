@@ -29,7 +29,7 @@ final class Monomials {
         List<Map<Long, Double>> of = node.arguments().stream().map(expanded::get).toList();
         Map<Long, Double> sum = switch (node.op()) {
             case CONSTANT -> Map.of(0L, node.value());
-            case SYMBOL, ROOT -> Map.of(mix(expanded.size() + 1L), 1.0);
+            case SYMBOL, ROOT, COLUMN -> Map.of(mix(expanded.size() + 1L), 1.0);
             case NAMED -> of.get(0);
             case NEGATE -> add(new HashMap<>(), of.get(0), 0, -1);
             case ADD -> add(new HashMap<>(of.get(0)), of.get(1), 0, 1);

@@ -1,10 +1,11 @@
 package biofmu.model;
 
 import biofmu.expr.Expr;
+import biofmu.expr.Op;
 import biofmu.internal.Internal;
 
 /**
- * A whole number that changes when its argument passes a bound: a comparison's truth, or the cycle of a {@code mod}.
+ * A whole number that changes when its argument passes a bound: a comparison's truth, a mod's cycle, a table's row.
  * A solver holds it over a step, so that the rates are smooth, and finds the instant at which it changes.
  *
  * @param symbol stands for the value held
@@ -20,6 +21,7 @@ import biofmu.internal.Internal;
 public record Switch(Expr symbol, Expr written, Expr argument, Expr lower, Expr upper, Expr value, boolean timed) {
     /** What messages and plots call it. */
     public String title() {
-        return Excerpt.of(written);
+        return written.op() == Op.ROW ? "the table " + written.arguments().get(0).column().table().name()
+                : Excerpt.of(written);
     }
 }

@@ -20,8 +20,8 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * Where a component's equations jump. Each comparison, {@code floor} and {@code mod} in a rate, an output or an event's
- * condition is a {@link Switch}, if it reads the time, a state or a Real input. The FMUs and the JVM engine both obey.
+ * Where a component's equations jump. Each comparison, {@code floor}, {@code mod} and table in a rate, an output or an
+ * event's condition is a {@link Switch}, if it reads the time, a state or a Real input. The FMUs and the JVM obey.
  */
 @Internal
 public final class Switching {
@@ -147,7 +147,7 @@ public final class Switching {
         return result;
     }
 
-    /** Adds the switch whose value is {@code step}, a comparison or a floor, and gives its symbol. */
+    /** Adds the switch whose value is {@code step}, a comparison, a floor or a row, and gives its symbol. */
     private Expr locate(Expr written, Expr step, boolean foreseen) {
         if (!step.isLocated()) {
             return step;
@@ -163,10 +163,15 @@ public final class Switching {
         value = Graph.substitute(List.of(value), values, withValues).get(0);
         values.put(symbol, value);
         List<Expr> sides = step.arguments();
-        switches.add(step.op() == Op.FLOOR
-                ? new Switch(symbol, written, sides.get(0), symbol, symbol.plus(1), value, foreseen)
-                : new Switch(symbol, written, sides.get(1).minus(sides.get(0)), when(symbol, ZERO, NO_BOUND.negate()),
-                        when(symbol, NO_BOUND, ZERO), value, foreseen));
+        Expr first = sides.get(0);
+        switches.add(switch (step.op()) {
+            case FLOOR -> new Switch(symbol, written, first, symbol, symbol.plus(1), value, foreseen);
+            case ROW -> new Switch(symbol, written, sides.get(1), when(symbol, first.cell(symbol), NO_BOUND.negate()),
+                    when(symbol.below(first.column().numbers().size()).unlocated(), first.cell(symbol.plus(1)),
+                            NO_BOUND), value, foreseen);
+            default -> new Switch(symbol, written, sides.get(1).minus(first), when(symbol, ZERO, NO_BOUND.negate()),
+                    when(symbol, NO_BOUND, ZERO), value, foreseen);
+        });
         return symbol;
     }
 }

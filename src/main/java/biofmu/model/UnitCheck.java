@@ -40,12 +40,18 @@ final class UnitCheck {
     }
 
     private List<String> run(Equations written) {
-        var time = new Measure(component.timeUnit(), Double.NaN, List.of());
+        Measure time = symbol(Component.TIME);
         written.rates().forEach((state, rate) -> check("the rate of ", state, rate,
                 Measure.of(declared.get(state)).times(time, -1)));
         written.definitions().forEach((symbol, value) -> check(declared.get(symbol).role() == Role.CALCULATED
                 ? "the equation of " : "the start value of ", symbol, value, target(symbol)));
         written.updates().forEach((symbol, next) -> check("the update of ", symbol, next, target(symbol)));
+        for (Event event : written.events()) {
+            place = "the event " + event.title();
+            measure(event.condition(), measures);
+            event.values().forEach((symbol, value) ->
+                    check("what the event " + event.title() + " gives ", symbol, value, target(symbol)));
+        }
         for (Requirement rule : written.requirements()) {
             place = "the rule '" + rule.message() + "'";
             measure(rule.condition(), measures);
@@ -93,7 +99,11 @@ final class UnitCheck {
         return switch (node.op()) {
             case CONSTANT -> node == Expr.ZERO || Math.abs(node.value()) == 1 ? Measure.SIGN : Measure.ANY;
             case SYMBOL -> symbol(node);
-            case NAMED, ABS, FLOOR, MODULO -> of.get(0);
+            case NAMED, ABS, CELL -> of.get(0);
+            case COLUMN -> node.column().holdsValues() ? Measure.of(node.column().table()) : Measure.ANY;
+            case ROW -> Measure.ANY;
+            case FLOOR -> floor(node, of.get(0));
+            case MODULO -> common(node, 0, of.get(0), of.get(1));
             case NEGATE -> of.get(0).difference();
             case ROOT -> root(node, of);
             case ADD -> sum(node, of.get(0).difference(), of.get(1).difference());
@@ -113,7 +123,19 @@ final class UnitCheck {
         };
     }
 
+    /** Whole hours or whole litres are meant as written, but a count of periods must not hide a conversion. */
+    private Measure floor(Expr node, Measure argument) {
+        if (!argument.fitsAnything() && mismatches.isStrayRatio(argument)) {
+            requirePure("the argument of floor", node.arguments().get(0), argument);
+            return Measure.ANY;
+        }
+        return argument;
+    }
+
     private Measure symbol(Expr node) {
+        if (node == Component.TIME) {
+            return new Measure(component.timeUnit(), Double.NaN, List.of());
+        }
         if (node == Component.SAMPLE_TIME) {
             return new Measure(Unit.parse("s"), Double.NaN, List.of());
         }
