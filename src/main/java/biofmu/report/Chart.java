@@ -68,6 +68,11 @@ public final class Chart {
         return add("band", name, x, List.of(upper, lower));
     }
 
+    /** Instants, shown as a row of symbols above the curves. */
+    public Chart marks(String name, double[] x) {
+        return add("marks", name, x, List.of(new double[x.length]));
+    }
+
     public Chart logX() {
         logX = true;
         return this;
@@ -106,8 +111,11 @@ public final class Chart {
         int[] order = risingOrder(one.x);
         double[] x = positions(one.x, order, logX);
         List<double[]> y = one.y.stream().map(values -> positions(values, order, logY)).toList();
-        int[] kept = (one.style.equals("points") ? Thinning.points(x, y.get(0)) : Thinning.lines(x, y))
-                .stream().map(i -> order[i]).toArray();
+        int[] kept = (switch (one.style) {
+            case "points" -> Thinning.points(x, y.get(0));
+            case "marks" -> Thinning.marks(x);
+            default -> Thinning.lines(x, y);
+        }).stream().map(i -> order[i]).toArray();
         return "<data value=\"" + escape(one.name) + "\" data-style=\"" + one.style + "\" data-x=\""
                 + json(one.x, kept, logX) + "\" data-y=\""
                 + one.y.stream().map(values -> json(values, kept, logY)).collect(Collectors.joining(",", "[", "]"))

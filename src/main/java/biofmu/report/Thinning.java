@@ -48,6 +48,17 @@ final class Thinning {
         return kept;
     }
 
+    /** The first and the last instant of each narrow column. */
+    static BitSet marks(double[] x) {
+        BitSet kept = new BitSet();
+        for (int from = 0, to; from < x.length; from = to) {
+            to = columnEnd(x, from, POINT_COLUMNS);
+            kept.set(from);
+            kept.set(to - 1);
+        }
+        return kept;
+    }
+
     private static BitSet allIfShort(double[] x) {
         BitSet kept = new BitSet();
         kept.set(0, x.length <= SHORT ? x.length : 0);

@@ -33,8 +33,12 @@ final class Events {
     }
 
     synchronized void add(String kind, String detail) {
+        add(time, kind, detail);
+    }
+
+    synchronized void add(double plantTime, String kind, String detail) {
         if (counts.merge(kind, 1L, Long::sum) <= PER_MINUTE) {
-            pending.add(new Event(Instant.now(), time, kind, detail));
+            pending.add(new Event(Instant.now(), plantTime, kind, detail));
         }
     }
 

@@ -97,6 +97,9 @@ public final class Rig implements AutoCloseable {
         master.reset();
         outputs = map.outputs().stream().map(output -> master.reader(output.port())).toList();
         events = new Events(clock);
+        master.onEvent(each -> events.add(each.time(), each.isSwitch() ? "switch" : "model",
+                (scenario.instances().size() > 1 ? each.instance() + ": " : "") + each.title()
+                        + (each.isSwitch() ? " is now " + Numbers.exact(each.value()) : "")));
         registers = new Registers(map, clock, events);
         registers.publish(0, 0, 0, readOutputs());
         applied = registers.snapshot().inputs();
@@ -237,7 +240,8 @@ public final class Rig implements AutoCloseable {
 
     private void report(Consumer<String> listener) {
         for (Events.Event event : events.take()) {
-            listener.accept("At " + Durations.format(event.time()) + ", " + event.kind() + ": " + event.detail());
+            listener.accept("At " + Durations.format(event.time()) + ", " + event.kind() + ": "
+                    + event.detail().replaceAll("\\p{Cc}", " "));
             log.add(event);
         }
     }

@@ -1,9 +1,12 @@
 package biofmu.scenario;
 
 import biofmu.InputException;
+import biofmu.internal.Internal;
+import biofmu.scenario.Course.Knot;
 import biofmu.simulation.Simulation;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.DoubleSupplier;
 
 /**
@@ -30,6 +33,7 @@ public final class Master {
 
     private final Scenario scenario;
     private final Simulation[] simulations;
+    private final List<EventListeners> listeners;
     /** The wires into each instance. */
     private final Wire[][] wires;
     private final List<Feed> feeds;
@@ -45,6 +49,7 @@ public final class Master {
         this.scenario = scenario;
         simulations = scenario.instances().stream().map(each -> new Simulation(each.component(), tolerance))
                 .toArray(Simulation[]::new);
+        listeners = Arrays.stream(simulations).map(EventListeners::new).toList();
         wires = scenario.instances().stream().map(each -> scenario.connections().stream()
                 .filter(wire -> wire.to().instance().equals(each.name()))
                 .map(wire -> new Wire(slot(wire.from()), slot(wire.to()))).toArray(Wire[]::new)).toArray(Wire[][]::new);
@@ -115,6 +120,29 @@ public final class Master {
         feed();
     }
 
+    /** Tells the listener of each event and switch. Within a step, one instance's come before the next one's. */
+    @Internal
+    public void onEvent(Consumer<LoggedEvent> listener) {
+        for (int i = 0; i < simulations.length; i++) {
+            String instance = scenario.instances().get(i).name();
+            listeners.get(i).add(each -> listener.accept(new LoggedEvent(each.seconds(), instance, each.title(),
+                    each.isEvent() ? Double.NaN : each.value())));
+        }
+    }
+
+    /** Tells the listener of a variable's values around each event and switch of its instance. */
+    void onKnot(Port port, Consumer<Knot> listener) {
+        int index = slot(port).index;
+        listeners.get(position(port)).add(each -> {
+            double after = each.after()[index];
+            // At a switch, the branch that ends there may just have ceased to have a value.
+            double before = Double.isFinite(each.before()[index]) ? each.before()[index] : after;
+            if (Double.isFinite(after)) {
+                listener.accept(new Knot(each.seconds(), before, after));
+            }
+        });
+    }
+
     /** The work of the busiest instance's solver. */
     long evaluations() {
         return Arrays.stream(simulations).mapToLong(Simulation::evaluations).max().orElseThrow();
@@ -148,7 +176,11 @@ public final class Master {
     }
 
     private Slot slot(Port port) {
-        Simulation simulation = simulations[scenario.instances().indexOf(scenario.instance(port.instance()))];
+        Simulation simulation = simulations[position(port)];
         return new Slot(simulation, simulation.index(port.variable()));
+    }
+
+    private int position(Port port) {
+        return scenario.instances().indexOf(scenario.instance(port.instance()));
     }
 }

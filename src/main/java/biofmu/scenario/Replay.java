@@ -66,14 +66,15 @@ public final class Replay {
         return measured;
     }
 
-    /** The NMSE of an output at its measured times within the run, from the recorded rows. */
+    /** The NMSE of an output at its measured times within the run, from the recorded rows and the events. */
     public double nmse(Result result, String output) {
         if (!measured.containsKey(output)) {
             throw log.noColumn("the output " + output);
         }
         boolean held = result.isLate(result.scenario().port(output));
         double[] times = result.times();
-        Signal modelled = Signal.of(held ? Signal.Mode.HOLD : Signal.Mode.LINEAR, times, result.aligned(output));
+        Course course = result.course(output);
+        Signal modelled = Signal.of(held ? Signal.Mode.HOLD : Signal.Mode.LINEAR, course.times(), course.values());
         double[] values = log.outputs.get(output);
         var nmse = new Nmse();
         IntStream.range(0, seconds.length)

@@ -1,11 +1,17 @@
 package biofmu.scenario;
 
 import biofmu.InputException;
+import biofmu.expr.Expr;
+import biofmu.expr.Graph;
 import biofmu.internal.Internal;
 import biofmu.internal.Names;
+import biofmu.model.Component;
 import biofmu.model.Variable;
 import biofmu.model.Variable.Role;
+import biofmu.scenario.Course.Knot;
+import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,6 +27,7 @@ import java.util.stream.Stream;
  */
 public final class Result {
     private static final long MAX_VALUES = 50_000_000;
+    private static final long MAX_KNOTS = 2_000_000;
 
     private final Scenario scenario;
     private final List<Port> ports;
@@ -29,24 +36,10 @@ public final class Result {
     private final double[][] values;
     private final double[][] aligned;
     private final Map<String, Double> metrics = new LinkedHashMap<>();
-
-    /** A variable's value at the beginning of a step, which for a late one shows only when that step returns. */
-    private static final class Probe {
-        private final DoubleSupplier source;
-        private final boolean late;
-        private double value;
-
-        Probe(DoubleSupplier source, boolean late) {
-            this.source = source;
-            this.late = late;
-        }
-
-        void read(boolean afterStep) {
-            if (late == afterStep) {
-                value = source.getAsDouble();
-            }
-        }
-    }
+    private final EventLog events = new EventLog();
+    /** By port. */
+    private final List<List<Knot>> knots;
+    private long keptKnots;
 
     private record Gauge(String name, Tally tally, Probe of, Probe reference) {
     }
@@ -69,6 +62,7 @@ public final class Result {
         for (int i = 0; i < aligned.length; i++) {
             aligned[i] = isLate(ports.get(i)) ? new double[times.length] : values[i];
         }
+        knots = ports.stream().<List<Knot>>map(port -> new ArrayList<>()).toList();
         var master = new Master(scenario, tolerance);
         master.limitEvaluations(maxEvaluations);
         run(master, progress);
@@ -99,6 +93,24 @@ public final class Result {
         return aligned[column(name)].clone();
     }
 
+    /** The {@link #aligned} rows with both sides of each event, as far as {@link #hasAllJumps} says. */
+    @Internal
+    public Course course(String name) {
+        int column = column(name);
+        return Course.of(times, aligned[column], knots.get(column));
+    }
+
+    /** False if there were so many events that the courses show the later ones in their rows only. */
+    @Internal
+    public boolean hasAllJumps() {
+        return keptKnots < MAX_KNOTS;
+    }
+
+    @Internal
+    public EventLog events() {
+        return events;
+    }
+
     /** By name, in the scenario's order. NaN stands for a span that the run did not cover, or for never settling. */
     public Map<String, Double> metrics() {
         return Collections.unmodifiableMap(metrics);
@@ -119,9 +131,15 @@ public final class Result {
 
     private void run(Master master, DoubleConsumer progress) {
         DoubleSupplier[] readers = ports.stream().map(master::reader).toArray(DoubleSupplier[]::new);
+        Probe[] columns = ports.stream().map(port -> probe(master, port)).toArray(Probe[]::new);
         Gauge[] gauges = scenario.metrics().stream().map(metric -> new Gauge(metric.name(), new Tally(scenario, metric),
                 probe(master, metric.of()), metric.reference().map(port -> probe(master, port))
                 .orElseGet(() -> new Probe(metric.reference::constant, false)))).toArray(Gauge[]::new);
+        Probe[] measured = Stream.of(gauges).flatMap(gauge -> Stream.of(gauge.of, gauge.reference))
+                .toArray(Probe[]::new);
+        Probe[] all = Stream.concat(Stream.of(columns), Stream.of(measured)).toArray(Probe[]::new);
+        List<LoggedEvent> occurred = new ArrayList<>();
+        master.onEvent(occurred::add);
         boolean anyLate = Stream.concat(ports.stream(), scenario.metrics().stream().flatMap(Metric::ports))
                 .anyMatch(this::isLate);
         long steps = scenario.steps();
@@ -132,22 +150,26 @@ public final class Result {
             for (int i = 0; recorded && i < readers.length; i++) {
                 values[i][row] = readers[i].getAsDouble();
             }
-            for (Gauge gauge : gauges) {
-                gauge.of.read(false);
-                gauge.reference.read(false);
+            for (Probe probe : measured) {
+                probe.beforeStep(n * scenario.step(), true);
+            }
+            for (Probe probe : columns) {
+                probe.beforeStep(n * scenario.step(), recorded);
             }
             if (n < steps || anyLate) {
                 master.step();
             }
-            for (Gauge gauge : gauges) {
-                gauge.of.read(true);
-                gauge.reference.read(true);
-                gauge.tally.add(n, gauge.of.value, gauge.reference.value);
+            for (Probe probe : all) {
+                probe.afterStep();
             }
-            for (int i = 0; recorded && i < readers.length; i++) {
-                if (aligned[i] != values[i]) {
-                    aligned[i][row] = readers[i].getAsDouble();
-                }
+            for (Gauge gauge : gauges) {
+                gauge.tally.add(n, gauge.of, gauge.reference);
+            }
+            if (n < steps && !occurred.isEmpty()) {
+                keep(occurred, columns);
+            }
+            for (int i = 0; recorded && i < columns.length; i++) {
+                aligned[i][row] = columns[i].value();
             }
             if (recorded) {
                 times[row++] = n * scenario.step();
@@ -161,19 +183,36 @@ public final class Result {
         }
     }
 
-    private Probe probe(Master master, Port port) {
-        return new Probe(master.reader(port), isLate(port));
+    /** Takes over what occurred in one step, in which the instances have gone one after the other. */
+    private void keep(List<LoggedEvent> occurred, Probe[] columns) {
+        occurred.sort(Comparator.comparingDouble(LoggedEvent::time));
+        occurred.forEach(events::add);
+        occurred.clear();
+        for (int i = 0; i < columns.length; i++) {
+            for (Knot knot : columns[i].knots()) {
+                if (hasAllJumps()) {
+                    knot.appendTo(knots.get(i));
+                    keptKnots++;
+                }
+            }
+        }
     }
 
-    /** True for what changes only at samples, and for a wired input, which is set within the step. */
+    private Probe probe(Master master, Port port) {
+        return Probe.of(master, port, isLate(port));
+    }
+
+    /** True for what samples change and nothing moves between them, and for a wired input, set within the step. */
     @Internal
     public boolean isLate(Port port) {
-        Variable variable = scenario.variable(port);
         var component = scenario.instance(port.instance()).component();
-        List<Variable> read = component.reads(component.value(variable));
+        Expr value = component.value(scenario.variable(port));
+        List<Variable> read = component.reads(value);
         return scenario.connections().stream().anyMatch(wire -> wire.to().equals(port))
-                || read.stream().anyMatch(each -> each.role() == Role.MEMORY)
-                && read.stream().noneMatch(each -> each.role() == Role.STATE);
+                || read.stream().anyMatch(each -> each.role() == Role.MEMORY
+                        && (component.update(each).isPresent() || component.kernel().isPresent()))
+                && read.stream().noneMatch(each -> each.role() == Role.STATE)
+                && !Graph.symbols(List.of(value)).contains(Component.TIME);
     }
 
     private int column(String name) {

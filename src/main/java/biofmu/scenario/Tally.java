@@ -1,15 +1,21 @@
 package biofmu.scenario;
 
 import biofmu.internal.Nmse;
+import biofmu.scenario.Course.Knot;
+import java.util.stream.Stream;
 
-/** Works out one metric while a run goes on, without keeping the run. Integrals are trapezoid sums. */
+/**
+ * Works out one metric while a run goes on, without keeping the run. Integrals are trapezoid sums over the steps and
+ * both sides of each event.
+ */
 final class Tally {
     private final Metric metric;
     private final long first;
     private final long last;
     private final long stride;
     private final boolean reached;
-    /** The step in the scenario's unit of time. */
+    /** The scenario's unit of time, in seconds, and the step in that unit. */
+    private final double unit;
     private final double step;
     private final double[] window;
     private final Nmse nmse = new Nmse();
@@ -27,7 +33,8 @@ final class Tally {
         last = Double.isFinite(span.to()) ? scenario.firstStepFrom(span.to()) : scenario.steps();
         reached = first <= last && last <= scenario.steps();
         stride = scenario.stepsIn(span.every());
-        step = scenario.step() / scenario.timeUnit().factor();
+        unit = scenario.timeUnit().factor();
+        step = scenario.step() / unit;
         window = new double[(int) windowLength(scenario, metric)];
     }
 
@@ -36,12 +43,36 @@ final class Tally {
     }
 
     /** Takes the values at step n, for every n from 0. */
-    void add(long n, double raw, double reference) {
-        double x = window.length == 1 ? raw : movingMean(n, raw);
+    void add(long n, Probe of, Probe reference) {
+        double x = window.length == 1 ? of.value() : movingMean(n,
+                of.earlierKnots().stream().anyMatch(Knot::jumps) ? of.earlierStep().mean() : of.value());
         if (n < first || n > last || (n - first) % stride != 0) {
             return;
         }
-        double time = n * step;
+        if (n > first && metric.span.every() == 0 && window.length == 1
+                && !(of.earlierKnots().isEmpty() && reference.earlierKnots().isEmpty())) {
+            addEvents(of, reference);
+        }
+        take(n * step, x, reference.value());
+        nmse.add(x, reference.value());
+    }
+
+    /** A variable without an event of its own there is interpolated, which is worth its error only at a jump. */
+    private void addEvents(Probe of, Probe reference) {
+        boolean exact = metric.reference().isEmpty();
+        Course own = of.earlierStep();
+        Course other = reference.earlierStep();
+        double[] times = Stream.concat(of.earlierKnots().stream(), reference.earlierKnots().stream())
+                .filter(knot -> exact || knot.jumps()).mapToDouble(Knot::time).sorted().toArray();
+        for (int i = 0; i < times.length; i++) {
+            if (i == 0 || !Course.isSameInstant(times[i - 1], times[i])) {
+                take(times[i] / unit, own.at(times[i], false), other.at(times[i], false));
+                take(times[i] / unit, own.at(times[i], true), other.at(times[i], true));
+            }
+        }
+    }
+
+    private void take(double time, double x, double reference) {
         double elapsed = count == 0 ? 0 : time - previousTime;
         double e = x - reference;
         boolean inBand = Math.abs(e) <= metric.band.width() * (metric.band.relative() ? Math.abs(reference) : 1);
@@ -56,7 +87,7 @@ final class Tally {
             case NMSE -> value;
             case ITSE, IAE -> value + elapsed * (now + previous) / 2;
             case OVERSHOOT -> Math.max(value, -side * e);
-            case SETTLING -> !inBand ? Double.NaN : Double.isNaN(value) ? (n - first) * step : value;
+            case SETTLING -> !inBand ? Double.NaN : Double.isNaN(value) ? time - first * step : value;
             case DEVIATION -> Math.max(value, Math.abs(e));
             case DWELL -> value + elapsed * previous;
             case STARTS -> value + (count > 0 && now > previous ? 1 : 0);
@@ -65,7 +96,6 @@ final class Tally {
             case MIN -> count == 0 ? x : Math.min(value, x);
             case MAX -> count == 0 ? x : Math.max(value, x);
         };
-        nmse.add(x, reference);
         previous = now;
         previousTime = time;
         count++;

@@ -4,6 +4,9 @@
   // Okabe and Ito's colour-blind-safe palette, with wine and grey for its yellow, which is faint on white.
   const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000", "#882255", "#888888"];
   const FONT = "12px system-ui, 'Segoe UI', Helvetica, Arial, sans-serif";
+  const SYMBOLS = ["\u25bc", "\u25cb", "\u25a0", "\u25b3", "\u25c6", "\u00d7"];
+  const MARK_ROW = 10;
+  const MOST_MARK_LINES = 30;
 
   function format(value, digits) {
     const rounded = Number(value.toPrecision(digits));
@@ -77,7 +80,7 @@
   function readCurves(figure) {
     const colours = new Map();
     let colour = COLOURS[0];
-    return [...figure.querySelectorAll("data")].flatMap(({value: name, dataset: {style, x, y}}) => {
+    return [...figure.querySelectorAll("data:not([data-style=marks])")].flatMap(({value: name, dataset: {style, x, y}}) => {
       if (style === "faint") {
         colour = "#8b96a3";
       } else if (style !== "band") {
@@ -119,6 +122,33 @@
     return i;
   }
 
+  function readMarks(figure) {
+    return [...figure.querySelectorAll("data[data-style=marks]")]
+      .map(({value: name, dataset}, row) => ({name, x: JSON.parse(dataset.x), symbol: SYMBOLS[row % SYMBOLS.length]}));
+  }
+
+  // A row of symbols for each kind, and a line down from each while few are in view.
+  function drawMarks(plot, marks, across) {
+    const {ctx, bbox: {left, top, width, height}} = plot;
+    const rows = marks.map(({x}) => x.map(at => plot.valToPos(across.place(at), "x", true))
+      .filter(at => at >= left - 1 && at <= left + width + 1));
+    ctx.save();
+    Object.assign(ctx, {font: `${9 * uPlot.pxRatio}px sans-serif`, textAlign: "center", textBaseline: "bottom",
+      fillStyle: "#3d4854", strokeStyle: "#3d485450", lineWidth: uPlot.pxRatio});
+    rows.forEach((row, i) => row.forEach(at =>
+      ctx.fillText(marks[i].symbol, at, top - (rows.length - 1 - i) * MARK_ROW * uPlot.pxRatio)));
+    if (rows.flat().length <= MOST_MARK_LINES) {
+      ctx.setLineDash([2 * uPlot.pxRatio, 3 * uPlot.pxRatio]);
+      ctx.beginPath();
+      rows.flat().forEach(at => {
+        ctx.moveTo(at, top);
+        ctx.lineTo(at, top + height);
+      });
+      ctx.stroke();
+    }
+    ctx.restore();
+  }
+
   function draw(figure) {
     const {xLabel, yLabel, logX, logY} = figure.dataset;
     const curves = readCurves(figure);
@@ -126,16 +156,19 @@
       figure.append("No values to show.");
       return;
     }
+    const marks = readMarks(figure);
     const [x, columns] = align(curves);
     const across = scale(x, logX === "true", curves.some(curve => curve.style === "points") ? 0.02 : 0);
     const up = scale(curves.flatMap(curve => curve.y), logY === "true", 0.05);
-    const size = () => ({width: figure.clientWidth, height: figure.classList.contains("wide") ? 320 : 270});
+    const size = () => ({width: figure.clientWidth,
+      height: (figure.classList.contains("wide") ? 320 : 270) + MARK_ROW * marks.length});
     const whole = (from, to) => from === across.place(x[0]) && to === across.place(x.at(-1)) || !(to - from > 1e-9);
     const widest = labels => Math.max(2, ...(labels ?? []).map(label => label.length));
     const xTicks = plot => plot.width / Math.max(60, 12 * widest(across.ticks(0, 1, 8).map(tick => format(tick, 14))));
     const plot = new uPlot({
       ...size(),
-      padding: [10, 26, 0, 0],
+      padding: [10 + MARK_ROW * marks.length, 26, 0, 0],
+      hooks: {draw: [drawn => drawMarks(drawn, marks, across)]},
       scales: {x: {time: false, range: (_, from, to) => x.length < 2 || whole(from, to) ? [0, 1] : [from, to]},
         y: {range: [0, 1]}},
       axes: [{...axis(xLabel, across, xTicks), size: 28},
@@ -159,6 +192,11 @@
           () => setTimeout(() => plot.setSeries(i + 1, {show: plot.series[leader + 1].show})));
       }
     });
+    if (marks.length > 0) {
+      const key = figure.appendChild(Object.assign(document.createElement("div"), {className: "marks"}));
+      key.append(...marks.map(({name, symbol}) =>
+        Object.assign(document.createElement("span"), {textContent: `${symbol} ${name}`})));
+    }
     new ResizeObserver(() => plot.setSize(size())).observe(figure);
   }
 

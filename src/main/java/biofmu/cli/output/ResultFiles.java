@@ -32,8 +32,8 @@ public final class ResultFiles {
     void spare(Path log) {
         try {
             Path real = log.toRealPath();
-            if (Files.isSameFile(real.getParent(), folder) && real.getFileName().toString()
-                    .matches("(?i)" + command + "(-estimates|-scores|-scales|-windows|-optima|-profiles)?\\.csv")) {
+            if (Files.isSameFile(real.getParent(), folder) && real.getFileName().toString().matches(
+                    "(?i)" + command + "(-events|-estimates|-scores|-scales|-windows|-optima|-profiles)?\\.csv")) {
                 throw new InputException("the results would replace " + log + "; choose another --out");
             }
         } catch (IOException e) {

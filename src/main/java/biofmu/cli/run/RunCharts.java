@@ -3,6 +3,7 @@ package biofmu.cli.run;
 import biofmu.model.Unit;
 import biofmu.model.Variable;
 import biofmu.report.Chart;
+import biofmu.scenario.Course;
 import biofmu.scenario.Port;
 import biofmu.scenario.Result;
 import biofmu.scenario.Scenario;
@@ -64,6 +65,7 @@ final class RunCharts {
                         && !result.isLate(port)).map(port -> scenario.variable(port).start()).distinct()
                 .forEach(value -> chart.dashed("set point", new double[] {0, times[times.length - 1]},
                         new double[] {value, value}));
+        new RunEvents(result).mark(chart, ports);
         return chart;
     }
 
@@ -71,14 +73,15 @@ final class RunCharts {
         boolean alone = beside.stream().filter(other -> other.instance().equals(port.instance())
                 && scenario.variable(other).isOutput()).count() <= 1;
         String name = alone && scenario.instances().size() > 1 ? port.instance() : scenario.label(port);
-        double[] values = result.aligned(port.toString());
+        Course course = result.course(port.toString());
         if (result.isLate(port) && !port.variable().endsWith("Hat") || !scenario.variable(port).isOutput()) {
-            chart.steps(name, times, values);
+            chart.steps(name, inTimeUnit(course.times()), course.values());
         } else {
-            chart.line(name, times, values);
+            chart.line(name, inTimeUnit(course.times()), course.values());
         }
         var deviation = new Port(port.instance(), port.variable().replaceFirst("Hat$", "Std"));
         if (port.variable().endsWith("Hat") && result.ports().contains(deviation)) {
+            double[] values = result.aligned(port.toString());
             double[] spread = result.aligned(deviation.toString());
             chart.band("1 standard deviation", times,
                     IntStream.range(0, times.length).mapToDouble(i -> values[i] - spread[i]).toArray(),

@@ -31,6 +31,7 @@ final class RunReport implements Findings {
 
     private final Result result;
     private final Scenario scenario;
+    private final RunEvents events;
     /** Null unless the run was a replay. */
     private final Replay replay;
 
@@ -38,12 +39,14 @@ final class RunReport implements Findings {
         this.result = result;
         this.replay = replay;
         scenario = result.scenario();
+        events = new RunEvents(result);
     }
 
     @Override
     public void print(PrintWriter out) {
         out.println(summary());
         TextTable.print(out, HEADINGS, figures());
+        events.print(out);
         remarks().print(out);
     }
 
@@ -62,6 +65,7 @@ final class RunReport implements Findings {
                     + " samples every " + scenario.format(period.start()) + ", but its inputs change only every "
                     + scenario.format(scenario.step())));
         }
+        warnings.addAll(events.warnings());
         return new Remarks(replay == null ? scenario.notes() : replay.notes(), warnings);
     }
 
@@ -92,6 +96,7 @@ final class RunReport implements Findings {
                 .paragraph(summary() + ".");
         remarks().addTo(page);
         page.heading("Results").table(HEADINGS, figures());
+        events.addTo(page);
         new RunCharts(result).charts(measured()).forEach(page::chart);
         page.heading("Wiring").diagram(wiring());
         parameters(page);
@@ -105,6 +110,7 @@ final class RunReport implements Findings {
             columns.add(result.aligned(port.toString()));
         }
         CsvFiles.writeColumns(files.table(), headings, columns);
+        events.write(files);
         page.write(files.page());
     }
 
