@@ -1,13 +1,9 @@
 package biofmu.scenario;
 
 import biofmu.InputException;
-import biofmu.expr.Expr;
-import biofmu.expr.Graph;
 import biofmu.internal.Internal;
 import biofmu.internal.Names;
-import biofmu.model.Component;
-import biofmu.model.Variable;
-import biofmu.model.Variable.Role;
+import biofmu.model.Changes;
 import biofmu.scenario.Course.Knot;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -205,14 +201,8 @@ public final class Result {
     /** True for what samples change and nothing moves between them, and for a wired input, set within the step. */
     @Internal
     public boolean isLate(Port port) {
-        var component = scenario.instance(port.instance()).component();
-        Expr value = component.value(scenario.variable(port));
-        List<Variable> read = component.reads(value);
-        return scenario.connections().stream().anyMatch(wire -> wire.to().equals(port))
-                || read.stream().anyMatch(each -> each.role() == Role.MEMORY
-                        && (component.update(each).isPresent() || component.kernel().isPresent()))
-                && read.stream().noneMatch(each -> each.role() == Role.STATE)
-                && !Graph.symbols(List.of(value)).contains(Component.TIME);
+        return scenario.connections().stream().anyMatch(wire -> wire.to().equals(port)) || Changes
+                .isHeldBetweenSamples(scenario.instance(port.instance()).component(), scenario.variable(port));
     }
 
     private int column(String name) {
