@@ -266,6 +266,16 @@ public final class Expr {
         return UNLOCATED.equals(content);
     }
 
+    /** Whether this is what a formula's {@code a == b} gives. */
+    @Internal
+    public boolean isEquality() {
+        if (op != Op.AND || arguments.get(0).op != Op.AT_MOST || !arguments.get(0).isLocated()) {
+            return false;
+        }
+        List<Expr> sides = arguments.get(0).arguments;
+        return arguments.get(1) == sides.get(0).atLeast(sides.get(1));
+    }
+
     public Expr clamp(Expr lower, Expr upper) {
         return max(lower).min(upper);
     }

@@ -50,7 +50,10 @@ public record FormulaFunction(String name, List<String> parameters, Function<Exp
         return argument.value();
     }
 
-    private static Expr unknown(Expr residual, Expr argument) {
+    private static Expr unknown(Expr residual, Expr written) {
+        // A scope may read a symbol under its own name, as that of a model does the time.
+        Expr argument = written.op() == Op.NAMED && written.unnamed() == Expr.symbol(written.name())
+                ? written.unnamed() : written;
         if (!Graph.symbols(List.of(residual)).contains(argument)) {
             throw new InputException("the second argument of root must be a name that its first argument reads");
         }

@@ -51,6 +51,16 @@ public class FormulaNotation extends Notation {
 
     @Override
     List<Object> pieces(Expr node) {
+        if (!node.isUnlocated()) {
+            return plainPieces(node);
+        }
+        List<Object> pieces = new ArrayList<>(List.of("noEvent("));
+        pieces.addAll(plainPieces(node));
+        pieces.add(")");
+        return pieces;
+    }
+
+    private List<Object> plainPieces(Expr node) {
         List<Expr> arguments = node.arguments();
         if (isEquality(node)) {
             return infix(arguments.get(0), Level.SUM, " == ", Level.SUM);
@@ -83,7 +93,7 @@ public class FormulaNotation extends Notation {
         if (node.op() == Op.POWER || isSquare(node) || isCube(node)) {
             return Level.POWER;
         }
-        if (node.op() == Op.ROOT || isLog10(node)) {
+        if (node.op() == Op.ROOT || isLog10(node) || node.isUnlocated()) {
             return Level.ATOM;
         }
         return node.op() == Op.NOT ? Level.NEGATION : super.level(node);
@@ -116,11 +126,7 @@ public class FormulaNotation extends Notation {
     }
 
     private boolean isEquality(Expr node) {
-        if (node.op() != Op.AND || node.arguments().get(0).op() != Op.AT_MOST || !isWrittenOut(node, 0)) {
-            return false;
-        }
-        List<Expr> sides = node.arguments().get(0).arguments();
-        return node.arguments().get(1) == sides.get(0).atLeast(sides.get(1));
+        return node.isEquality() && isWrittenOut(node, 0);
     }
 
     private boolean isInequality(Expr node) {

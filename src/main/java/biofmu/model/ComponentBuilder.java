@@ -217,7 +217,7 @@ public final class ComponentBuilder {
 
     /** A condition that turns true at the start, and again after each period, which is in the {@link #timeUnit}. */
     public Expr every(Expr period) {
-        return time().mod(period).below(period.over(2));
+        return Formulas.every(period);
     }
 
     public Expr every(double period) {
@@ -314,6 +314,10 @@ public final class ComponentBuilder {
             found.addAll(ledger.objections(written));
         }
         Equations resolved = new ModelCheck(variables, written, found).run(name, timing);
+        if (found.isEmpty() && sources == null) {
+            new EventCheck(variables, resolved, found).run();
+            resolved = Divisors.guarded(variables, resolved, found);
+        }
         InputException.throwIfAny(name, found.stream().distinct().toList());
         Review review = sources == null ? Review.of(ledger.draft(written, rates, formulas::resolved))
                 : Review.inherited(sources, doubt);

@@ -19,10 +19,11 @@ import java.util.stream.Stream;
  * @param turnovers what each reaction does to each quantity whose balance is checked
  */
 record Draft(Equations written, Map<Expr, Expr> ownRates, List<BalanceTerm> terms, Map<Tank, List<Expr>> dilutions,
-        List<Filling> fillings, Map<Expr, String> loose, Map<Expr, String> retained, List<Turnover> turnovers) {
+        List<Filling> fillings, Map<Expr, String> loose, Map<Expr, String> retained, List<Turnover> turnovers,
+        List<String> tables) {
     List<String> mistakes(Component component) {
         return Stream.of(UnitCheck.warnings(component, written, loose.keySet()), BalanceCheck.warnings(component, this),
-                unread(component)).flatMap(List::stream).toList();
+                unread(component), unreadTables()).flatMap(List::stream).toList();
     }
 
     List<String> exemptions() {
@@ -30,6 +31,13 @@ record Draft(Equations written, Map<Expr, Expr> ownRates, List<BalanceTerm> term
         loose.forEach((term, reason) -> lines.add("The units of " + Excerpt.of(term) + " are loose: " + reason));
         retained.forEach((state, reason) -> lines.add(state + " stays in the tank: " + reason));
         return List.copyOf(lines);
+    }
+
+    private List<String> unreadTables() {
+        List<String> unread = new ArrayList<>(tables);
+        written.columns().forEach(column -> unread.remove(column.table().name()));
+        return unread.stream().map(name -> "nothing reads the table " + name + "; use it in an equation, or remove it")
+                .toList();
     }
 
     private List<String> unread(Component component) {

@@ -22,10 +22,14 @@ record Equations(Map<Expr, Expr> definitions, Map<Expr, Expr> rates, Map<Expr, E
         return all;
     }
 
-    /** The columns of the tables that are read, also within implicit equations. */
-    List<Column> columns() {
+    /** Every node once, also those within implicit equations. */
+    List<Expr> nodes() {
         return Graph.nodes(all(), node -> node.op() != Op.ROOT ? node.arguments()
-                : Stream.concat(node.arguments().stream(), Stream.of(node.equation().residual())).toList())
-                .stream().filter(node -> node.op() == Op.COLUMN).map(Expr::column).toList();
+                : Stream.concat(node.arguments().stream(), Stream.of(node.equation().residual())).toList());
+    }
+
+    /** The columns of the tables that are read. */
+    List<Column> columns() {
+        return nodes().stream().filter(node -> node.op() == Op.COLUMN).map(Expr::column).toList();
     }
 }

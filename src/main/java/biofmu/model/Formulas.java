@@ -26,8 +26,10 @@ import java.util.stream.Stream;
  * before what it reads, and {@link #complete} settles all names at the end.
  */
 final class Formulas implements Parser.Scope {
-    private static final List<FormulaFunction> FUNCTIONS =
-            Stream.concat(FormulaFunction.MATHEMATICS.stream(), RateLaws.FUNCTIONS.stream()).toList();
+    private static final List<FormulaFunction> FUNCTIONS = Stream.of(FormulaFunction.MATHEMATICS, RateLaws.FUNCTIONS,
+            List.of(FormulaFunction.of("every", "period", a -> every(a[0])))).flatMap(List::stream).toList();
+    /** What a formula's {@code time} is until it is known whether a term takes that name. No term takes m.time(). */
+    private static final Expr TIME_OR_TERM = Component.TIME.named(Component.TIME.name());
     /** The value of a formula with a mistake. No model can declare it, so none can run with it. */
     private static final Expr UNREADABLE = Expr.symbol("(a formula with a mistake)");
     /** Takes the place of what has been reported, so that the other checks do not report it again. */
@@ -53,6 +55,11 @@ final class Formulas implements Parser.Scope {
     /** Takes the builder's own list, which grows as variables are declared. */
     Formulas(List<Variable> variables) {
         this.variables = variables;
+    }
+
+    /** True for the first half of each period. */
+    static Expr every(Expr period) {
+        return Component.TIME.mod(period).below(period.over(2));
     }
 
     /** A mistake is kept for {@link #complete}. After that there may be no other report, so it is thrown. */
@@ -91,7 +98,11 @@ final class Formulas implements Parser.Scope {
         if (reads.putIfAbsent(name, place) == null) {
             firstRead.add(name);
         }
-        return Expr.symbol(name);
+        return completed ? Expr.symbol(name) : placeholder(name);
+    }
+
+    private static Expr placeholder(String name) {
+        return name.equals(Component.TIME.name()) ? TIME_OR_TERM : Expr.symbol(name);
     }
 
     @Override
@@ -150,6 +161,9 @@ final class Formulas implements Parser.Scope {
                 replacements.put(Expr.symbol(name), STAND_IN);
             }
         });
+        if (reads.containsKey(TIME_OR_TERM.name()) && !terms.containsKey(TIME_OR_TERM.name())) {
+            replacements.put(TIME_OR_TERM, Component.TIME);
+        }
         resolveTerms(problems);
         implicit.forEach(equation -> checkTermsOf(equation, problems));
         completed = true;
@@ -181,7 +195,9 @@ final class Formulas implements Parser.Scope {
         Map<Expr, Set<Expr>> waiting = new LinkedHashMap<>();
         terms.forEach((name, term) -> {
             if (reads.containsKey(name) && !isVariable(name)) {
-                waiting.put(Expr.symbol(name), Graph.symbols(List.of(term)));
+                Set<Expr> read = new LinkedHashSet<>(Graph.nodes(term.arguments()));
+                read.removeIf(node -> node.op() != Op.SYMBOL && node != TIME_OR_TERM);
+                waiting.put(placeholder(name), read);
             }
         });
         Deque<Expr> path = new ArrayDeque<>();
@@ -208,6 +224,11 @@ final class Formulas implements Parser.Scope {
 
     /** A root takes what it does not see inside of as constant, so it would solve another equation. */
     private void checkTermsOf(ImplicitEquation equation, List<String> problems) {
+        if (terms.containsKey(TIME_OR_TERM.name()) && replacements.containsKey(TIME_OR_TERM)
+                && equation.unknown() != Component.TIME
+                && Graph.nodes(List.of(equation.residual())).contains(TIME_OR_TERM)) {
+            problems.add("a root reads time, which is also a term: define that term before the root");
+        }
         equation.knowns().stream().filter(replacements::containsKey)
                 .filter(term -> Graph.symbols(List.of(replacements.get(term))).contains(equation.unknown()))
                 .forEach(term -> problems.add(reads.get(term.name()).mark("the term " + term + " reads "

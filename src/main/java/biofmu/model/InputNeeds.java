@@ -8,8 +8,10 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /**
@@ -35,10 +37,14 @@ public final class InputNeeds {
     private final Map<Expr, List<Expr>> users = new HashMap<>();
     /** The equations of each job, with their places. */
     private final Map<Job, Map<Expr, Integer>> equations = new EnumMap<>(Job.class);
+    /** What moves within a step, where nothing looks at the need again: the time, states, and what events set. */
+    private final Set<Expr> moving = new HashSet<>(Set.of(Component.TIME));
 
     /** Made once for a component, so that an input costs only as much as the nodes that read it. */
     InputNeeds(Component component) {
         this.component = component;
+        component.variables(Role.STATE).forEach(state -> moving.add(state.symbol()));
+        component.events().forEach(event -> moving.addAll(event.values().keySet()));
         List<Expr> all = new ArrayList<>();
         for (Job job : Job.values()) {
             Map<Expr, Integer> places = new HashMap<>();
@@ -71,9 +77,8 @@ public final class InputNeeds {
             Map<Expr, Integer> places = needs.equations.get(job);
             Expr needed = reached.keySet().stream().filter(places::containsKey)
                     .sorted(Comparator.comparing(places::get)).map(reached::get).reduce(Expr.ZERO, InputNeeds::either);
-            // The states move within a step, where nothing looks at the condition again.
             boolean moves = job == Job.RATES
-                    && component.reads(needed).stream().anyMatch(read -> read.role() == Role.STATE);
+                    && Graph.symbols(List.of(needed)).stream().anyMatch(needs.moving::contains);
             sum = sum.plus(Expr.when(moves ? Expr.ONE : needed, job.bit, 0));
         }
         return sum;
@@ -84,7 +89,10 @@ public final class InputNeeds {
             case START -> Stream.of(Role.STATE, Role.MEMORY).flatMap(role -> component.variables(role).stream())
                     .map(component::initial).toList();
             case OUTPUTS -> component.variables(Role.CALCULATED).stream().map(component::value).toList();
-            case RATES -> component.variables(Role.STATE).stream().map(component::rate).toList();
+            case RATES -> Stream.concat(component.variables(Role.STATE).stream().map(component::rate),
+                    component.events().stream().flatMap(event -> event.equations().stream().map(each ->
+                            each == event.condition() ? each : Expr.when(event.condition(), each, Expr.ZERO))))
+                    .toList();
             case SAMPLE -> Stream.concat(
                     component.variables().stream().flatMap(each -> component.update(each).stream()),
                     component.kernel().stream().flatMap(kernel -> kernel.signals().stream())).toList();

@@ -13,6 +13,7 @@ final class Ledger {
     private final List<BalanceTerm> terms = new ArrayList<>();
     private final Map<Tank, List<Expr>> dilutions = new LinkedHashMap<>();
     private final List<Filling> fillings = new ArrayList<>();
+    private final List<String> tables = new ArrayList<>();
     private final Map<Expr, String> loose = new LinkedHashMap<>();
     private final Map<Expr, String> retained = new LinkedHashMap<>();
     private final Map<Tank, Stoichiometry> stoichiometries = new LinkedHashMap<>();
@@ -27,6 +28,10 @@ final class Ledger {
 
     void fill(Filling filling) {
         fillings.add(filling);
+    }
+
+    void table(String name) {
+        tables.add(name);
     }
 
     void loosen(Expr term, String reason) {
@@ -91,6 +96,6 @@ final class Ledger {
                 new BalanceTerm(term.state(), resolve.apply(term.value()), term.tank(), term.flow())).toList(),
                 flows, fillings.stream().map(each -> new Filling(each.tank(), each.feed(), each.volume(),
                         resolve.apply(each.dilutionRate()))).toList(), excused, new LinkedHashMap<>(retained),
-                turnovers().stream().map(turnover -> turnover.resolved(resolve)).toList());
+                turnovers().stream().map(turnover -> turnover.resolved(resolve)).toList(), List.copyOf(tables));
     }
 }

@@ -80,6 +80,7 @@ public final class Timetable {
         ended = true;
         var table = new Schedule(name, unit, meaning, times, values, linear, period == null ? 0 : period);
         objection(table).ifPresent(this::refuse);
+        model.ledger().table(name);
         return model.let(name, refused ? Component.TIME : table.at(Component.TIME).unnamed());
     }
 

@@ -180,12 +180,11 @@ class FormulasTest {
             a + b); 5; has no '('
             a /* b; 2; close the comment
             monod(a, b); 0; monod(maximum, S, K) takes 3 arguments, not 2
-            mod(a, b); 0; must be a positive number
+            mod(a, 0); 0; must be positive
             root(a, h, 0, 1); 0; a name that its first argument reads
             a/0; 1; divides by zero
             1e999*a; 0; too large
             1e-999*a; 0; too small
-            a*time; 2; for a clock
             ""; 0; expected a number
             """)
     void anErrorSaysWhatToWrite(String formula, int place, String advice) {
