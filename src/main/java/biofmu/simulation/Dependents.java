@@ -100,7 +100,7 @@ final class Dependents {
         timed.add(Component.TIME);
         // What is left of the comparisons once the switches are held is not located.
         Function<Variable, Expr> rate = state -> component.switching().held(component.rate(state));
-        for (Expr node : Graph.nodes(states.stream().map(rate).toList())) {
+        for (Expr node : Graph.nodes(states.stream().map(rate).toList(), Dependents::withoutGuard)) {
             if (node.arguments().stream().anyMatch(timed::contains)) {
                 timed.add(node);
                 if (moving.contains(node) && switches(node)) {
@@ -113,6 +113,13 @@ final class Dependents {
             }
         }
         return Optional.empty();
+    }
+
+    /** A held branch has a stand-in for where it is not finite, which only counts beyond its switch. */
+    private static List<Expr> withoutGuard(Expr node) {
+        List<Expr> parts = node.arguments();
+        return node.op() == Op.IF && parts.get(0) == parts.get(1).abs().atMost(Double.MAX_VALUE).unlocated()
+                ? List.of(parts.get(1)) : parts;
     }
 
     private static boolean switches(Expr node) {

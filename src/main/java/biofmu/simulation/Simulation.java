@@ -214,7 +214,7 @@ public final class Simulation {
         return values[index];
     }
 
-    /** The values of all variables, then the time and the switches, as a tape from {@link Component#compile} takes them. */
+    /** The variables, the time and the switches, as a tape from {@link Component#compile} takes them. */
     @Internal
     public double[] values() {
         refresh();

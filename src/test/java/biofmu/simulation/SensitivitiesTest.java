@@ -18,7 +18,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class SensitivitiesTest {
-    private static Simulation differentiated(Component component, String... names) {
+    static Simulation differentiated(Component component, String... names) {
         var run = new Simulation(component);
         run.differentiateBy(Arrays.stream(names).mapToInt(run::index).toArray());
         return run;
@@ -102,16 +102,13 @@ class SensitivitiesTest {
     }
 
     @Test
-    void aSwitchIsRefusedOnlyIfItsTimeMoves() {
+    void aSwitchIsRefusedOnlyIfItIsNotLocatedAndItsTimeMoves() {
         var m = model();
-        var clock = m.state("clock", "s", "").chosen(0);
         var x = m.state("x", "1", "").chosen(0);
-        m.rate(clock, Expr.ONE);
-        m.rate(x, when(clock.below(m.parameter("until", "s", "").chosen(2)), m.parameter("feed", "1/s", "").chosen(3),
-                Expr.ZERO));
+        m.rate(x, when(m.time().below(m.parameter("until", "s", "").chosen(2)).noEvent(),
+                m.parameter("feed", "1/s", "").chosen(3), Expr.ZERO));
         Component component = m.build();
         assertRefused(() -> differentiated(component, "until"), "the rate of x switches", "until");
-        assertRefused(() -> differentiated(component, "clock_start"), "the rate of x switches");
         var run = differentiated(component, "feed");
         run.advanceTo(5);
         assertRelative(2, run.sensitivity(run.index("x"), 0), 1e-8);

@@ -176,7 +176,7 @@ class StiffnessTest {
         var m = model();
         var x = m.state("x", "1", "").chosen(1);
         m.rate(x, when(x.above(0.5), -1, 1));
-        assertRefused(() -> new Simulation(m.build()).advanceTo(10), "'x > 0.5' switches back and forth", "switches back and forth");
+        assertRefused(() -> new Simulation(m.build()).advanceTo(10), "'x > 0.5' switches back and forth");
     }
 
     private static void runWithRate(String formula) {
