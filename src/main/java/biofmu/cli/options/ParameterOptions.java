@@ -52,8 +52,9 @@ public final class ParameterOptions {
         List<ParameterSet> sets = files.stream().map(ParameterSet::read).toList();
         Map<String, String> early = new LinkedHashMap<>();
         Map<String, String> late = new LinkedHashMap<>();
-        assignments.forEach((name, text) ->
-                (base.find(name).filter(Variable::isSettable).isPresent() ? early : late).put(name, text));
+        // A sampled reactor and its filter both have a samplePeriod, and it is the result's that is meant.
+        assignments.forEach((name, text) -> (base.find(name).filter(Variable::isSettable).isPresent()
+                && !Component.SAMPLE_PERIOD.equals(name) ? early : late).put(name, text));
         Component changed = base;
         for (ParameterSet set : sets) {
             changed = set.isFor(base) ? set.applyTo(changed) : changed;

@@ -11,9 +11,11 @@ import biofmu.expr.Calculus;
 import biofmu.expr.Expr;
 import biofmu.expr.Graph;
 import biofmu.internal.Numbers;
+import biofmu.library.ReactorCopy;
 import biofmu.library.reactors.HydrogenReactor;
 import biofmu.model.Component;
 import biofmu.model.ComponentBuilder;
+import biofmu.model.Declaration;
 import biofmu.model.Provenance;
 import biofmu.model.Variable;
 import biofmu.model.Variable.Role;
@@ -29,9 +31,9 @@ import java.util.function.Supplier;
 /**
  * Input-output linearization with an outer PI loop (GLC+PI; Fallah Ramezani and Fakhroleslam, eq. 23), derived from
  * a reactor's Lie derivatives. For relative degree r it makes the r-th derivative of the output y equal to
- * v - alpha y - alpha1 y' - ..., where v = kp e + ki z. The states that the law needs become its inputs, and the
- * reactor's other inputs become parameters. A name of the controller's that the reactor uses too, such as alpha, gets
- * the suffix {@code _controller}.
+ * v - alpha y - alpha1 y' - ..., where v = kp e + ki z. The states and memories that the law needs become its
+ * inputs, and the reactor's other inputs become parameters. The time is its own. A name of the controller's that the
+ * reactor uses too, such as alpha, gets the suffix {@code _controller}.
  */
 public final class LinearizingController {
     private final Component reactor;
@@ -40,18 +42,18 @@ public final class LinearizingController {
     /** The output and its derivatives by time, up to the first in which the input shows. */
     private final List<Expr> derivatives = new ArrayList<>();
 
-    private LinearizingController(Component reactor, String inputName, String outputName) {
-        this.reactor = reactor;
+    private LinearizingController(Component given, String inputName, String outputName) {
+        reactor = ReactorCopy.withoutSamples(given);
         input = reactor.variable(inputName);
         output = reactor.variable(outputName);
-        if (reactor.isSampled() || input.role() != Role.INPUT || !output.isOutput()) {
-            throw new InputException(reactor + ": linearizing needs an input and an output of a reactor without "
-                    + "samples, in that order, unlike " + input + " and " + output);
+        if (input.role() != Role.INPUT || !output.isOutput()) {
+            throw new InputException(reactor + ": linearizing needs an input and an output of a reactor, in that "
+                    + "order, unlike " + input + " and " + output);
         }
-        Map<Expr, Expr> flow = new HashMap<>();
-        reactor.variables(Role.STATE).forEach(state -> flow.put(state.symbol(), reactor.rate(state)));
-        derivatives.add(reactor.value(output));
-        while (inputGain() == Expr.ZERO && derivatives.size() <= flow.size()) {
+        Map<Expr, Expr> flow = new HashMap<>(Map.of(Component.TIME, Expr.ONE));
+        reactor.variables(Role.STATE).forEach(state -> flow.put(state.symbol(), reactor.rate(state).noEvent()));
+        derivatives.add(reactor.value(output).noEvent());
+        while (inputGain() == Expr.ZERO && derivatives.size() < flow.size()) {
             derivatives.add(Calculus.tangents(List.of(highest()), flow).get(0));
         }
         if (inputGain() == Expr.ZERO || derivatives.size() == 1 || reactor.reads(inputGain()).contains(input)) {
@@ -102,6 +104,9 @@ public final class LinearizingController {
                 + ", with input-output linearization and an outer PI loop. Its model: " + reactor.description())
                 .experiment(reactor.stopTime(), reactor.stepSize()).generatedFrom(reactor);
         m.doubt(doubt);
+        if (Graph.symbols(derivatives).contains(Component.TIME)) {
+            m.timeUnit(reactor.timeUnit().toString());
+        }
         var start = new Simulation(reactor);
         Expr setPoint = declarePorts(m, start);
         Expr period = m.sampled(reactor.stepSize());
@@ -141,10 +146,12 @@ public final class LinearizingController {
     /** Declares what the law reads of the reactor, and returns the set point. */
     private Expr declarePorts(ComponentBuilder m, Simulation start) {
         Set<Expr> read = Graph.symbols(derivatives);
-        for (Variable state : reactor.variables(Role.STATE)) {
-            if (read.contains(state.symbol())) {
-                m.input(state.name(), state.unit().toString(), "Measured or estimated: " + state.description())
-                        .nominal(state.nominal()).note("the reactor's start").derived(start.get(state.name()));
+        for (Variable state : reactor.variables()) {
+            if (!state.isSettable() && read.contains(state.symbol())) {
+                Declaration port = m.input(state.name(), state.unit().toString(),
+                        "Measured or estimated: " + state.description());
+                (state.type() == Variable.Type.REAL ? port.nominal(state.nominal()) : port.like(state))
+                        .note("the reactor's start").derived(start.get(state.name()));
             }
         }
         for (Variable other : reactor.variables(Role.INPUT)) {

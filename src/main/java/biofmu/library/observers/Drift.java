@@ -3,7 +3,7 @@ package biofmu.library.observers;
 import biofmu.InputException;
 import biofmu.expr.Expr;
 import biofmu.expr.Graph;
-import biofmu.expr.Op;
+import biofmu.library.ReactorCopy;
 import biofmu.model.Component;
 import biofmu.model.ComponentBuilder;
 import biofmu.model.Range;
@@ -22,9 +22,11 @@ public final class Drift {
     }
 
     /** The parameter or input becomes a state of the same name, which starts at {@code <name>_start}. */
-    public static Component of(Component reactor, String name) {
+    public static Component of(Component model, String name) {
+        Component reactor = ObservedReactor.withoutSamples(model);
         Variable old = drifting(reactor, name);
-        ComponentBuilder m = copy(reactor, old, Map.of(), Map.of(old.symbol(), Expr.symbol(name + "_start")));
+        ComponentBuilder m = ReactorCopy.of(reactor, old, Map.of(),
+                Map.of(old.symbol(), Expr.symbol(name + "_start")));
         Range range = old.range();
         // A filter clips its estimate to the range, and the open end of a range is usually a pole of the equations.
         double min = range.open() ? range.min() + 1e-3 * (old.start() - range.min()) : range.min();
@@ -34,10 +36,12 @@ public final class Drift {
     }
 
     /** The input or parameter stays, and is multiplied by the new state {@code <name>Factor}, which starts at 1. */
-    public static Component factor(Component reactor, String name) {
+    public static Component factor(Component model, String name) {
+        Component reactor = ObservedReactor.withoutSamples(model);
         Variable old = drifting(reactor, name);
         String factor = name + "Factor";
-        ComponentBuilder m = copy(reactor, null, Map.of(old.symbol(), old.symbol().times(Expr.symbol(factor))),
+        ComponentBuilder m = ReactorCopy.of(reactor, null,
+                Map.of(old.symbol(), old.symbol().times(Expr.symbol(factor))),
                 Map.of(old.symbol(), old.symbol().times(Expr.symbol(factor + "_start"))));
         m.rate(m.state(factor, "1", "True " + name + " over the given one")
                 .range(old.range().open() ? 1e-3 : 0, Double.POSITIVE_INFINITY).chosen(1), Expr.ZERO);
@@ -45,33 +49,15 @@ public final class Drift {
     }
 
     private static Variable drifting(Component reactor, String name) {
-        ObservedReactor.requireReactor(reactor);
         Variable variable = reactor.variable(name);
-        List<Expr> equations = Stream.concat(reactor.variables(Role.STATE).stream().map(reactor::rate),
-                reactor.variables(Role.CALCULATED).stream().map(reactor::value)).toList();
+        List<Expr> equations = Stream.of(reactor.variables(Role.STATE).stream().map(reactor::rate),
+                reactor.variables(Role.CALCULATED).stream().map(reactor::value),
+                reactor.events().stream().flatMap(event -> event.equations().stream())).flatMap(each -> each).toList();
         if (!variable.isSettable() || variable.type() != Variable.Type.REAL
                 || !Graph.symbols(equations).contains(variable.symbol())) {
             throw new InputException(reactor + ": " + name + " cannot drift: it must be a Real parameter or input "
-                    + "that a rate or an output reads");
+                    + "that a rate, an output or an event reads");
         }
         return variable;
-    }
-
-    /** All of the reactor but {@code omitted}, with one set of replacements in equations and one in start values. */
-    private static ComponentBuilder copy(Component reactor, Variable omitted, Map<Expr, Expr> running,
-            Map<Expr, Expr> starting) {
-        var m = Component.builder(reactor.name(), reactor.description()).timeUnit(reactor.timeUnit().toString())
-                .experiment(reactor.stopTime(), reactor.stepSize()).generatedFrom(reactor);
-        reactor.variables().stream().filter(variable -> variable != omitted).forEach(m::adopt);
-        for (Variable state : reactor.variables(Role.STATE)) {
-            m.define(state.symbol(), reactor.initial(state).substitute(starting));
-            m.rate(state.symbol(), reactor.rate(state).substitute(running));
-        }
-        for (Variable output : reactor.variables(Role.CALCULATED)) {
-            Expr value = reactor.value(output);
-            m.define(output.symbol(), (value.op() == Op.NAMED ? value.arguments().get(0) : value).substitute(running));
-        }
-        reactor.requirements().forEach(rule -> m.require(rule.condition().substitute(starting), rule.message()));
-        return m;
     }
 }

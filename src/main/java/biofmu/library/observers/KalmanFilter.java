@@ -8,10 +8,13 @@ import biofmu.expr.Matrix;
 import biofmu.internal.Numbers;
 import biofmu.model.Component;
 import biofmu.model.ComponentBuilder;
-import biofmu.model.Range;
 import biofmu.model.Unit;
 import biofmu.model.Variable;
+import biofmu.model.Variable.Role;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -19,7 +22,8 @@ import java.util.stream.Stream;
 /**
  * The continuous-discrete extended Kalman filter of any reactor. Between samples x' = f(x) and P' = J P + P J' + Q.
  * While the input {@code valid} is true, each sample corrects both in Joseph form and clips x to its range. The
- * outputs are the estimates and standard deviations of the last sample.
+ * outputs are the estimates and standard deviations of the last sample. Events act on the prediction, and
+ * {@link Saltation} carries P through them and through switches in the rates.
  *
  * <p>The variances are parameters: {@code Q_<state>}, {@code R_<sensor>} and {@code P0_<state>}. Their defaults follow
  * from the reactor's nominals and start values; change them with {@link Component#with}.
@@ -29,11 +33,12 @@ public final class KalmanFilter {
     private final ComponentBuilder m;
     private final List<Variable> states;
     private final int n;
+    private final Map<Variable, Expr> noise = new LinkedHashMap<>();
 
     private KalmanFilter(ObservedReactor plant) {
         this.plant = plant;
         m = plant.model();
-        states = plant.states();
+        states = plant.uncertain();
         n = states.size();
     }
 
@@ -51,35 +56,74 @@ public final class KalmanFilter {
     private Component build() {
         Expr valid = m.input("valid", "", "Whether the measurements are fresh; no correction while false")
                 .bool().chosen(1);
-        List<Expr> estimates = states.stream().map(state -> plant.startAs(state,
-                m.memory(state + "Hat", state.unit().toString(), "Estimate: " + state.description()))).toList();
+        List<Expr> estimates = states.stream().map(plant::heldEstimate).toList();
+        plant.reactor().variables(Role.MEMORY).stream().filter(each -> !states.contains(each))
+                .forEach(plant::heldEstimate);
         Belief start = start();
         Belief prior = predict(start);
+        for (Variable sensor : plant.sensors()) {
+            noise.put(sensor, plant.parameter("R_" + sensor, squared(sensor).toString(),
+                    "Variance of the noise on " + sensor).positive().note("(1 % of the nominal) squared")
+                    .chosen(square(0.01 * sensor.nominal())));
+        }
+        Map<Variable, Expr> outputs = new LinkedHashMap<>();
+        plant.outputs().forEach(output -> outputs.put(output,
+                m.memory(output + "Hat", output.unit().toString(), "Estimate: " + output.description())
+                        .like(output).is(plant.atStart(plant.value(output, start.mean())))));
+        Map<Variable, Expr> deviations = new LinkedHashMap<>();
+        Stream.concat(states.stream().filter(each -> each.role() == Role.STATE || each.isOutput()),
+                plant.outputs().stream()).forEach(variable -> deviations.put(variable,
+                m.memory(variable + "Std", variable.unit().toString(), "Standard deviation of " + variable + "Hat")
+                        .nonNegative().nominal(variable.nominal()).is(plant.atStart(deviation(variable, start)))));
+
+        Belief shown = sample(valid, prior);
+        IntStream.range(0, n).forEach(i -> m.update(estimates.get(i), shown.mean().get(i)));
+        outputs.forEach((output, estimate) -> m.update(estimate, plant.value(output, shown.mean())));
+        deviations.forEach((variable, deviation) -> m.update(deviation, deviation(variable, shown)));
+        return m.build();
+    }
+
+    /** Declares the events and what a sample does to the prediction. Returns the belief that the outputs show. */
+    private Belief sample(Expr valid, Belief prior) {
+        List<Expr> x = prior.mean();
+        var jumps = new CovarianceJumps(plant, x, prior.covariance());
+        var events = new ObservedEvents(plant, x, prior.covariance(),
+                sensor -> variance(sensor, prior).plus(noise.get(sensor)));
+        events.declare(jumps::at);
         Belief corrected = prior;
         for (Variable sensor : plant.sensors()) {
-            corrected = correct(corrected, sensor, prior.mean());
+            corrected = correct(corrected, sensor, events.reading(sensor), x);
         }
-        Belief next = choose(valid, corrected, prior);
+        // Readings that show a missed jump have been spent on that.
+        Belief next = choose(events.missed().stream().map(missed -> missed.shown().not()).reduce(valid, Expr::and),
+                corrected, prior);
+        Map<Expr, Expr> updates = new LinkedHashMap<>();
+        IntStream.range(0, n).forEach(i -> updates.put(x.get(i), next.mean().get(i)));
+        updates.putAll(jumps.atCorrection(updates));
+        events.leadsLeft().forEach((lead, left) -> updates.put(lead, when(valid, left, lead)));
+        List<Expr> shown = new ArrayList<>(next.mean());
+        Expr undecided = valid;
+        for (ObservedEvents.Missed missed : events.missed()) {
+            Expr taken = undecided.and(missed.shown());
+            missed.catchUp().forEach((variable, value) ->
+                    updates.put(variable, when(taken, value, updates.getOrDefault(variable, variable))));
+            IntStream.range(0, n).forEach(i -> shown.set(i, when(taken, missed.after().get(i), shown.get(i))));
+            undecided = undecided.and(missed.shown().not());
+        }
+        updates.forEach(m::update);
         for (int i = 0; i < n; i++) {
-            m.update(prior.mean().get(i), next.mean().get(i));
-            m.update(estimates.get(i), next.mean().get(i));
             for (int j = i; j < n; j++) {
                 m.update(prior.covariance().get(i, j), next.covariance().get(i, j));
             }
         }
-        for (Variable output : plant.outputs()) {
-            m.update(m.memory(output + "Hat", output.unit().toString(), "Estimate: " + output.description())
-                    .like(output).is(plant.value(output, start.mean())), plant.value(output, next.mean()));
-        }
-        Stream.concat(states.stream(), plant.outputs().stream()).forEach(variable -> m.update(
-                m.memory(variable + "Std", variable.unit().toString(), "Standard deviation of " + variable + "Hat")
-                        .nonNegative().nominal(variable.nominal()).is(deviation(variable, start)),
-                deviation(variable, next)));
-        return m.build();
+        return new Belief(shown, next.covariance());
     }
 
     private Belief start() {
         List<Expr> variances = states.stream().map(state -> {
+            if (state.role() == Role.MEMORY) {
+                return Expr.ZERO;
+            }
             double size = plant.startOf(state);
             return plant.parameter("P0_" + state, squared(state).toString(),
                     "Variance of " + state + "Hat at the start").nonNegative().fixed()
@@ -106,25 +150,25 @@ public final class KalmanFilter {
         for (int i = 0; i < n; i++) {
             Variable state = states.get(i);
             boolean drifts = f.get(i) == Expr.ZERO;
-            Expr noise = plant.parameter("Q_" + state, squared(state).over(plant.timeUnit()).toString(),
+            Expr added = state.role() == Role.MEMORY ? Expr.ZERO : plant.parameter("Q_" + state,
+                    squared(state).over(plant.timeUnit()).toString(),
                     "Process noise: variance added to " + state + " per unit of time").nonNegative()
                     .note(drifts ? "(1 % of the nominal) squared per default sample" : "(0.1 % of the nominal) squared")
                     .chosen(square(state.nominal() * (drifts ? 1e-2 / Math.sqrt(plant.step()) : 1e-3)));
             m.rate(x.get(i), f.get(i));
             for (int j = i; j < n; j++) {
-                m.rate(p.get(i, j), spread.get(i, j).plus(spread.get(j, i)).plus(i == j ? noise : Expr.ZERO));
+                m.rate(p.get(i, j), spread.get(i, j).plus(spread.get(j, i)).plus(i == j ? added : Expr.ZERO));
             }
         }
         return new Belief(x, p);
     }
 
     /** One sensor's correction. With all sensors linearised at the prior, one after another equals all at once. */
-    private Belief correct(Belief belief, Variable sensor, List<Expr> prior) {
-        Expr r = plant.parameter("R_" + sensor, squared(sensor).toString(), "Variance of the noise on " + sensor)
-                .positive().note("(1 % of the nominal) squared").chosen(square(0.01 * sensor.nominal()));
+    private Belief correct(Belief belief, Variable sensor, Expr reading, List<Expr> prior) {
+        Expr r = noise.get(sensor);
         Matrix h = plant.gradient(sensor, prior);
         Expr moved = h.times(Matrix.of(n, 1, (i, column) -> belief.mean().get(i).minus(prior.get(i)))).get(0, 0);
-        Expr innovation = sensor.symbol().minus(plant.value(sensor, prior)).minus(moved).named("innovation_" + sensor);
+        Expr innovation = reading.minus(plant.value(sensor, prior)).minus(moved).named("innovation_" + sensor);
         // K = P H' / (H P H' + R)
         Matrix ph = belief.covariance().times(h.transpose());
         Expr variance = h.times(ph).get(0, 0).plus(r).named("variance_" + sensor);
@@ -141,26 +185,25 @@ public final class KalmanFilter {
 
     private Belief choose(Expr valid, Belief corrected, Belief prior) {
         List<Expr> mean = IntStream.range(0, n).mapToObj(i -> when(valid,
-                clip(corrected.mean().get(i), states.get(i).range()), prior.mean().get(i))
+                Guard.clip(corrected.mean().get(i), states.get(i).range()), prior.mean().get(i))
                 .named("next_" + states.get(i))).toList();
         return new Belief(mean,
                 symmetric((i, j) -> when(valid, corrected.covariance().get(i, j), prior.covariance().get(i, j))));
     }
 
     private Expr deviation(Variable variable, Belief belief) {
+        return variance(variable, belief).max(0).sqrt();
+    }
+
+    private Expr variance(Variable variable, Belief belief) {
         Matrix g = plant.gradient(variable, belief.mean());
-        return g.times(belief.covariance()).times(g.transpose()).get(0, 0).max(0).sqrt();
+        return g.times(belief.covariance()).times(g.transpose()).get(0, 0);
     }
 
     /** Asks once for each entry of the upper triangle, row by row. */
     private Matrix symmetric(BiFunction<Integer, Integer, Expr> entry) {
         Matrix upper = Matrix.of(n, n, (i, j) -> i <= j ? entry.apply(i, j) : Expr.ZERO);
         return Matrix.of(n, n, (i, j) -> upper.get(Math.min(i, j), Math.max(i, j)));
-    }
-
-    private static Expr clip(Expr value, Range range) {
-        Expr raised = Double.isFinite(range.min()) ? value.max(range.min()) : value;
-        return Double.isFinite(range.max()) ? raised.min(range.max()) : raised;
     }
 
     private static Unit squared(Variable variable) {

@@ -1,19 +1,23 @@
 package biofmu.library.observers;
 
 import biofmu.InputException;
+import biofmu.expr.Calculus;
 import biofmu.expr.Expr;
 import biofmu.expr.Matrix;
 import biofmu.internal.Names;
 import biofmu.internal.Numbers;
+import biofmu.library.ReactorCopy;
 import biofmu.model.Component;
 import biofmu.model.ComponentBuilder;
 import biofmu.model.Declaration;
+import biofmu.model.Event;
 import biofmu.model.Unit;
 import biofmu.model.Variable;
 import biofmu.model.Variable.Role;
 import biofmu.simulation.Simulation;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -24,15 +28,16 @@ final class ObservedReactor {
     private final Component reactor;
     private final ComponentBuilder model;
     private final List<Variable> states;
+    private final List<Variable> uncertain;
     private final List<Variable> sensors;
     private final List<Variable> outputs;
     private final Simulation atStart;
 
     /** With no {@code outputs} named, all the reactor's calculated outputs are estimated. */
-    ObservedReactor(String name, String method, Component reactor, List<String> measured, List<String> outputs) {
-        this.reactor = reactor;
+    ObservedReactor(String name, String method, Component given, List<String> measured, List<String> outputs) {
+        reactor = withoutSamples(given);
         states = reactor.variables(Role.STATE);
-        requireReactor(reactor);
+        uncertain = findUncertain();
         if (measured.isEmpty() || Set.copyOf(measured).size() < measured.size()) {
             throw new InputException(reactor + ": an observer needs at least one measurement, each named once");
         }
@@ -50,18 +55,58 @@ final class ObservedReactor {
         reactor.variables(Role.INPUT).forEach(model::adopt);
         List<Expr> used = new ArrayList<>(states.stream().map(reactor::rate).toList());
         Stream.concat(sensors.stream(), this.outputs.stream()).map(reactor::value).forEach(used::add);
+        reactor.events().forEach(event -> used.addAll(event.equations()));
         model.adoptParameters(reactor, used);
     }
 
-    static void requireReactor(Component reactor) {
-        if (reactor.isSampled() || reactor.variables(Role.STATE).isEmpty()) {
-            throw new InputException(reactor + ": an observer needs a reactor with states and no samples");
+    static Component withoutSamples(Component reactor) {
+        if (reactor.kernel().isEmpty() && reactor.variables(Role.STATE).isEmpty()) {
+            throw new InputException(reactor + ": an observer needs a reactor with states");
         }
+        return ReactorCopy.withoutSamples(reactor);
     }
 
-    /** Declares a parameter of the observer's own. A name that the reactor uses, such as K_S, gets a suffix. */
+    private List<Variable> findUncertain() {
+        List<Variable> found = new ArrayList<>(states);
+        Map<Expr, Expr> errors = new HashMap<>(Map.of(Component.TIME, Expr.symbol("_error")));
+        for (int known = 0; known < found.size();) {
+            known = found.size();
+            found.forEach(each -> errors.put(each.symbol(), Expr.symbol("_error_" + each)));
+            for (Variable memory : reactor.variables(Role.MEMORY)) {
+                List<Expr> values = reactor.events().stream()
+                        .map(event -> event.values().getOrDefault(memory.symbol(), Expr.ZERO)).toList();
+                if (memory.type() == Variable.Type.REAL && !found.contains(memory)
+                        && Calculus.tangents(values, errors).stream().anyMatch(error -> error != Expr.ZERO)) {
+                    found.add(memory);
+                }
+            }
+        }
+        return List.copyOf(found);
+    }
+
+    /** A name of the observer's own. One that the reactor uses, such as K_S, gets a suffix. */
+    String own(String name) {
+        return reactor.find(name).isPresent() ? name + "_observer" : name;
+    }
+
     Declaration parameter(String name, String unit, String meaning) {
-        return model.parameter(reactor.find(name).isPresent() ? name + "_observer" : name, unit, meaning);
+        return model.parameter(own(name), unit, meaning);
+    }
+
+    Declaration memory(String name, String unit, String meaning) {
+        return model.memory(own(name), unit, meaning).hidden();
+    }
+
+    /** Declares the memory that holds the estimate of a state or a memory. */
+    Expr heldEstimate(Variable variable) {
+        Declaration estimate = model.memory(variable + "Hat", variable.unit().toString(),
+                "Estimate: " + variable.description());
+        return startAs(variable, variable.role() == Role.STATE || variable.isOutput() ? estimate : estimate.hidden());
+    }
+
+    /** The reactor, with an event in place of its samples. */
+    Component reactor() {
+        return reactor;
     }
 
     ComponentBuilder model() {
@@ -79,6 +124,11 @@ final class ObservedReactor {
 
     List<Variable> states() {
         return states;
+    }
+
+    /** The states, then the memories that take on their errors, as a harvest does and a phase does not. */
+    List<Variable> uncertain() {
+        return uncertain;
     }
 
     List<Variable> sensors() {
@@ -101,25 +151,44 @@ final class ObservedReactor {
                 .orElseGet(() -> estimate.derived(startOf(state)));
     }
 
-    /** A state's rate, with the states replaced by the given estimates. */
+    /** A state's rate {@link #at} the estimates; 0 for a memory. */
     Expr rate(Variable state, List<Expr> estimates) {
-        return at(reactor.rate(state), estimates);
+        return state.role() == Role.STATE ? at(reactor.rate(state), estimates) : Expr.ZERO;
     }
 
     Expr value(Variable variable, List<Expr> estimates) {
         return at(reactor.value(variable), estimates);
     }
 
-    /** The derivatives of a variable's value by the states, as one row. */
-    Matrix gradient(Variable variable, List<Expr> estimates) {
-        Expr value = reactor.value(variable);
-        return Matrix.of(1, states.size(), (row, j) -> at(value.derivative(states.get(j).symbol()), estimates));
+    /** An expression in the estimates as a start value, which can read neither a memory nor the time. */
+    Expr atStart(Expr expression) {
+        Map<Expr, Expr> starts = new HashMap<>(Map.of(Component.TIME, Expr.ZERO));
+        reactor.variables(Role.MEMORY)
+                .forEach(each -> starts.put(Expr.symbol(each + "Hat"), Expr.symbol(each + "Hat_start")));
+        return expression.substitute(starts);
     }
 
-    private Expr at(Expr expression, List<Expr> estimates) {
+    /** The derivatives of a variable's value by the {@link #uncertain} variables, as one row. */
+    Matrix gradient(Variable variable, List<Expr> estimates) {
+        Expr value = reactor.value(variable);
+        return Matrix.of(1, uncertain.size(), (row, j) -> at(value.derivative(uncertain.get(j).symbol()), estimates));
+    }
+
+    /** The reactor's events as they act on the estimates. */
+    List<Event> events(List<Expr> estimates) {
+        return reactor.events().stream().map(event -> {
+            Map<Expr, Expr> values = new LinkedHashMap<>();
+            event.values().forEach((variable, value) -> values.put(at(variable, estimates), at(value, estimates)));
+            return new Event(event.title(), at(event.condition(), estimates), values);
+        }).toList();
+    }
+
+    /** With the estimates in place of the first {@link #uncertain} variables, and other memories by their own. */
+    Expr at(Expr expression, List<Expr> estimates) {
         Map<Expr, Expr> replacements = new HashMap<>();
-        for (int i = 0; i < states.size(); i++) {
-            replacements.put(states.get(i).symbol(), estimates.get(i));
+        reactor.variables(Role.MEMORY).forEach(each -> replacements.put(each.symbol(), Expr.symbol(each + "Hat")));
+        for (int i = 0; i < estimates.size(); i++) {
+            replacements.put(uncertain.get(i).symbol(), estimates.get(i));
         }
         return expression.substitute(replacements);
     }
