@@ -37,6 +37,36 @@ static RARE Status check_missing_inputs(Instance *self, unsigned request, double
     return STATUS_OK;
 }
 
+/* An event may read an input, or switch one on. */
+static inline Status check_event_inputs(Instance *self) {
+    return self->stale & INPUT_MISSING ? check_missing_inputs(self, NEEDED_FOR_RATES, 0.0) : STATUS_OK;
+}
+
+/* Switches are held only for an integrator that will stop where they change. */
+static int is_held(const Instance *self, int i) {
+    const Run *run = &self->run;
+    if (run->phase != CONTINUOUS_MODE || self->habits.requests >= IGNORED_REQUESTS) return 0;
+    return self->habits.reads_indicators || (IS_TIMED[i] && run->time <= run->next_switch_time);
+}
+
+/* Lets the other switches follow the values for one evaluation. Reading must not change the run, so put_back_switches
+ * then restores them from `held`. */
+static void follow_switches(Instance *self, double *held) {
+    double *v = self->run.v, values[N_SWITCHES + 1];
+    int holds_all = 1;
+    EACH_SWITCH(i) {
+        held[i] = v[AT_SWITCHES + i];
+        holds_all &= is_held(self, i);
+    }
+    if (holds_all) return;
+    find_switches(v, v, v[AT_TIME], values);
+    EACH_SWITCH(i) if (!is_held(self, i)) v[AT_SWITCHES + i] = values[i];
+}
+
+static void put_back_switches(Instance *self, const double *held) {
+    EACH_SWITCH(i) self->run.v[AT_SWITCHES + i] = held[i];
+}
+
 #if N_STATES > 0
 
 /* A state that the importer has set itself keeps that value. */
@@ -92,7 +122,7 @@ static Status set_state(Instance *self, int i, double value) { return (void)self
 
 /* Works out those of the parts in `request` that are stale. Start values come first, since the others read them. */
 static GENERAL Status refresh(Instance *self, unsigned request) {
-    double *v = self->run.v;
+    double *v = self->run.v, held[N_SWITCHES + 1];
     const unsigned due = self->stale & (request | STALE_START), trial = request & MAY_DISCARD;
     Status status = STATUS_OK;
     if (!due) return STATUS_OK;
@@ -104,6 +134,7 @@ static GENERAL Status refresh(Instance *self, unsigned request) {
         if (broken) return fail(self, "%s", broken);
     }
     if (due & STALE_START) work_out_start(self);
+    follow_switches(self, held);
     if (due & STALE_OUTPUTS) model_outputs(v);
 #if N_STATES > 0
     /* Every step checks the rules first, and so has its terms. */
@@ -113,10 +144,11 @@ static GENERAL Status refresh(Instance *self, unsigned request) {
     }
     if (due & STALE_DERIVATIVES) {
         forget_roots(&self->work);
-        model_rates(v, v, self->work.roots, self->work.rates);
+        model_rates(v, v, v[AT_TIME], self->work.roots, self->work.rates);
         EACH_STATE(i) v[N_STATES + i] = self->work.rates[i] / TIME_UNIT;
     }
 #endif
+    put_back_switches(self, held);
     status = check_finite(self, v, trial);
     if (status == STATUS_OK && self->stale & INPUT_MISSING) status = check_missing_inputs(self, due | trial, 0.0);
     if (status == STATUS_OK) self->stale &= ~due;

@@ -5,6 +5,7 @@
 
 #include "biofmu_cultures.h"
 #include "biofmu_evaluation.h"
+#include "biofmu_exchange_events.h"
 #include "biofmu_instance.h"
 #include "biofmu_sampling.h"
 
@@ -23,6 +24,7 @@ static Status begin_exchange(Instance *self, unsigned request) {
 
 static void enter_event_mode(Instance *self) {
     if (self->run.phase == CONTINUOUS_MODE) self->run.phase = EVENT_MODE;
+    if (HAS_EVENTS) self->stale |= STALE_OUTPUTS | STALE_DERIVATIVES;
 }
 
 #if IS_SAMPLED
@@ -50,7 +52,7 @@ static Status take_due_samples(Instance *self, EventResult *info) {
     if (check_sample_count(self, 0.0) != STATUS_OK) return STATUS_ERROR;
     check_skipped_samples(self);
     while (is_sample_due(&self->run)) {
-        if (take_sample(self) != STATUS_OK) return STATUS_ERROR;
+        if (take_sample(self) != STATUS_OK || (HAS_EVENTS && settle_exchange(self) != STATUS_OK)) return STATUS_ERROR;
     }
     info->next_time = next_sample_time(&self->run);
     info->has_next_time = 1;
@@ -74,7 +76,7 @@ static Status handle_event(Instance *self, EventResult *info) {
     const int is_first = self->run.phase == BEFORE_EVENT;
     if (!is_first) check_cultures(self);
 #if N_STATES > 0
-    double *v = self->run.v, *known = self->work.y;
+    double *v = self->run.v, known[N_STATES];
     EACH_STATE(i) {
         known[i] = self->told.has_starts ? self->told.starts[i] : v[i];
         if (self->run.start_notes[i] != 0.0 && is_finite(v[i] + self->run.start_notes[i])) {
@@ -86,25 +88,36 @@ static Status handle_event(Instance *self, EventResult *info) {
 #endif
     self->run.phase = EVENT_MODE;
     self->stale |= STALE_OUTPUTS | STALE_DERIVATIVES;
+    if (HAS_EVENTS) {
+        if (is_first) update_switches(self->run.v);
+        meet_timed_switch(&self->run);
+        if (settle_exchange(self) != STATUS_OK) return STATUS_ERROR;
+    }
     if (take_due_samples(self, info) != STATUS_OK) return STATUS_ERROR;
     info->nominals_changed = follow_cultures(self, is_first);
 #if N_STATES > 0
     EACH_STATE(i) info->states_changed |= v[i] != known[i];
 #endif
+    if (N_SWITCHES > 0) {
+        const double next = plan_switches(self, info->has_next_time ? info->next_time : DBL_MAX);
+        info->has_next_time |= next < DBL_MAX;
+        if (info->has_next_time) info->next_time = next;
+    }
     return STATUS_OK;
 }
 
 static Status enter_continuous_mode(Instance *self) {
     if (begin_exchange(self, STALE_RULES) != STATUS_OK) return STATUS_ERROR;
     if (self->run.phase == EVENT_MODE) self->run.phase = CONTINUOUS_MODE;
+    if (HAS_EVENTS) self->stale |= STALE_OUTPUTS | STALE_DERIVATIVES;
     return STATUS_OK;
 }
 
-static Status complete_step(Instance *self) {
+static Status complete_step(Instance *self, int *needs_event) {
     /* An importer that makes no events at all has its rules checked here. */
     if (refresh(self, self->run.phase == UNSTARTED ? 0 : STALE_RULES) != STATUS_OK) return STATUS_ERROR;
     check_cultures(self);
-    return STATUS_OK;
+    return HAS_EVENTS ? ask_for_event(self, needs_event) : STATUS_OK;
 }
 
 static Status set_time(Instance *self, double time) {
@@ -114,6 +127,10 @@ static Status set_time(Instance *self, double time) {
     if (self->run.phase == UNSTARTED && begin_exchange(self, 0) != STATUS_OK) return STATUS_ERROR;
     if (self->run.phase == INSTANTIATED) self->run.start_time = time;
     self->run.time = time;
+    if (HAS_TIME) {
+        show_time(&self->run);
+        self->stale |= STALE_OUTPUTS | STALE_DERIVATIVES;
+    }
     return STATUS_OK;
 }
 
@@ -154,6 +171,12 @@ static Status get_states(Instance *self, double x[]) {
 static Status get_derivatives(Instance *self, double derivatives[]) {
     const Status status = refresh(self, STALE_DERIVATIVES | MAY_DISCARD);
     EACH_STATE(i) derivatives[i] = status == STATUS_OK ? self->run.v[N_STATES + i] : NAN;
+    /* Such an importer gives no other chance to tell it. */
+    if (N_EVENTS > 0 && status == STATUS_OK && !self->habits.reads_indicators && !self->habits.completes_steps &&
+        self->run.phase & (BEFORE_EVENT | CONTINUOUS_MODE) && self->run.time > self->run.start_time &&
+        (self->run.phase == BEFORE_EVENT || self->run.time > self->run.next_switch_time || N_WATCHED > 0)) {
+        check_missed_events(self);
+    }
     return status;
 }
 
@@ -176,6 +199,17 @@ static double event_indicator(const Instance *self) {
     const double value = run->phase & (OPEN | BEFORE_EVENT) ? run->time - run->start_time - delay
                                                             : culture_indicator(self);
     return maximum(-DBL_MAX, minimum(value, DBL_MAX));
+}
+
+/* The runtime's own, then one for each watched switch. */
+enum { N_INDICATORS = 1 + N_WATCHED };
+
+static Status get_indicators(Instance *self, double indicators[]) {
+    indicators[0] = event_indicator(self);
+    if (!HAS_EVENTS) return STATUS_OK;
+    const Status status = refresh(self, STALE_START);
+    switch_indicators(self, indicators + 1);
+    return status;
 }
 
 #endif

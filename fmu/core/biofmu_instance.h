@@ -2,6 +2,7 @@
 #ifndef BIOFMU_INSTANCE_H
 #define BIOFMU_INSTANCE_H
 
+#include "biofmu_events.h"
 #include "biofmu_model.h"
 #include "biofmu_solver.h"
 
@@ -12,6 +13,9 @@
 /* These limits turn a call that would seem to hang into an error. */
 #define MAX_SOLVER_STEPS_PER_CALL 500000L
 #define SOLVER_STEPS_PER_SAMPLE 10L
+#define SOLVER_STEPS_PER_EVENT 5L
+#define MAX_EVENTS_PER_CALL 200000L
+#define MAX_EVENTS_PER_FIXED_STEP 64
 #define MAX_SAMPLES_PER_CALL (N_STATES > 0 ? 1e6 : 1e7)
 
 typedef enum { STATUS_OK, STATUS_WARNING, STATUS_DISCARD, STATUS_ERROR } Status;
@@ -70,7 +74,8 @@ enum {
     ON_LATE_SAMPLES = N_VALUES + 2,
     ON_INPUT_DERIVATIVES = N_VALUES + 3,
     ON_CATEGORY = N_VALUES + 4,
-    N_WARNINGS = N_VALUES + 5
+    ON_MISSED_EVENT = N_VALUES + 5,
+    N_WARNINGS = N_VALUES + 6
 };
 
 /* All that is needed to continue a run. */
@@ -78,9 +83,11 @@ typedef struct {
     Interface interface_type;
     Phase phase;
     double start_time, time;
+    /* Model Exchange: when a timed switch changes next, and the last such time that the importer came to early. */
+    double next_switch_time, seen_until;
     int64_t samples;
     Solver solver;
-    double v[N_VALUES + N_TERMS];
+    double v[N_PLACES];
     unsigned char missing[N_VALUES]; /* an input that was set to NaN or infinity; v keeps its last number */
 #if N_STATES > 0
     /* AT_START: 1 for a state that the importer has set itself. BEFORE_EVENT: what the first event adds to it. */
@@ -101,6 +108,17 @@ typedef struct {
 } Told;
 #endif
 
+/* How a Model Exchange importer deals with events. */
+typedef struct {
+    int reads_indicators, completes_steps;
+    int requests; /* for an event, at steps in a row */
+    double request_time;
+    int chattering; /* the switch last seen to turn itself back, or NONE */
+} Habits;
+
+/* After this many, the importer is taken to make no events. */
+enum { IGNORED_REQUESTS = 2 };
+
 typedef struct Instance Instance;
 
 /* The FMI layer's way to the importer's log. */
@@ -113,15 +131,16 @@ struct Instance {
     Logger *log;
     int warnings_on;
     unsigned char warned[N_WARNINGS];
-    double scratch[N_VALUES + N_TERMS];
-#if N_STATES > 0
+    double scratch[N_PLACES];
     Workspace work;
+    Habits habits;
+#if N_STATES > 0
     Told told;
 #endif
 };
 
 static RARE void say(Instance *self, Status status, const char *format, va_list arguments) {
-    char text[512];
+    char text[600];
     vsnprintf(text, sizeof text, format, arguments);
     self->log(self, status, text);
 }
@@ -157,6 +176,38 @@ static RARE Status refuse(Instance *self, unsigned request, const char *format, 
 
 #define fail(self, ...) refuse(self, 0, __VA_ARGS__)
 
+/* Fails with the outcome's cause. */
+static RARE Status report(Instance *self, Outcome outcome) {
+#if N_STATES > 0
+    if (outcome.title == NONE) {
+        return fail(self, "the solver failed on %s in the step from t = %.10g s: %s",
+                    VARIABLES[STATE_REFERENCES[outcome.state]].name, self->run.time, outcome.cause);
+    }
+#endif
+    return fail(self, "at t = %.10g s, %.200s %s", self->run.start_time + self->run.v[AT_TIME] * TIME_UNIT,
+                TITLES[HAS_EVENTS ? outcome.title : 0], outcome.cause);
+}
+
+/* How far rounding may have moved the time since the start, in the model's unit. */
+static inline double clock_rounding(const Run *run) { return 4.0 * DBL_EPSILON * fabs(run->start_time) / TIME_UNIT; }
+
+static inline double model_time(const Run *run, double time) {
+    return maximum(-DBL_MAX, minimum((time - run->start_time) / TIME_UNIT, DBL_MAX));
+}
+
+/* Shows the equations the importer's time. */
+static void show_time(Run *run) {
+    const double early = run->seen_until - run->time;
+    const int is_early = early > 0.0 && early <= FLT_EPSILON * fabs(run->time);
+    move_time(run->v, model_time(run, run->time), clock_rounding(run) + (is_early ? early / TIME_UNIT : 0.0));
+}
+
+static void forget_events(Instance *self) {
+    forget_stops(&self->work.watch);
+    self->habits.requests = 0;
+    self->habits.chattering = NONE;
+}
+
 static void note_missing_inputs(Instance *self) {
     self->stale &= ~(unsigned)INPUT_MISSING;
     if (memchr(self->run.missing, 1, N_VALUES)) self->stale |= INPUT_MISSING;
@@ -174,6 +225,9 @@ static void reset_run(Run *run, Interface interface_type) {
     run->phase = INSTANTIATED;
     run->solver.tolerance = DEFAULT_TOLERANCE;
     for (int i = 0; i < N_VALUES; i++) run->v[VARIABLES[i].slot] = VARIABLES[i].start;
+    run->next_switch_time = DBL_MAX;
+    run->seen_until = -DBL_MAX;
+    show_time(run);
 }
 
 #endif

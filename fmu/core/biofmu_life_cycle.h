@@ -11,6 +11,8 @@ static void reset(Instance *self) {
     reset_run(&self->run, self->run.interface_type);
     mark_all_stale(self);
     forget_importer(self);
+    memset(&self->habits, 0, sizeof self->habits);
+    forget_events(self);
     memset(self->warned, 0, sizeof self->warned);
     self->stop_time = DBL_MAX;
 }
@@ -28,6 +30,7 @@ static Status set_up(Instance *self, int has_tolerance, double tolerance, double
     self->run.solver.tolerance = has_tolerance && tolerance > 0.0
                                      ? minimum(maximum(tolerance, MIN_TOLERANCE), MAX_TOLERANCE) : DEFAULT_TOLERANCE;
     self->run.start_time = self->run.time = start;
+    show_time(&self->run);
     self->stop_time = has_stop ? minimum(stop, DBL_MAX) : DBL_MAX;
     if (self->run.phase == INSTANTIATED) self->run.phase = SET_UP;
     return STATUS_OK;
@@ -49,6 +52,7 @@ static Status terminate_run(Instance *self) {
     if (self->run.phase & EXCHANGING) {
         check_cultures(self);
         check_skipped_samples(self);
+        check_missed_events(self);
     }
     return self->run.phase == FAILED ? STATUS_OK : leave_start(self, TERMINATED, 0);
 }

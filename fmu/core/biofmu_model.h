@@ -5,7 +5,7 @@
  * The core knows no FMI type and no model, and has no mutable data outside its instances.
  *
  * All values are doubles in one array v: the states, then their derivatives per second, then the other variables.
- * After those N_VALUES come the terms of parameters that the rates need.
+ * After those N_VALUES come the terms of parameters that the rates need, and then the time, switches and conditions.
  */
 #ifndef BIOFMU_MODEL_H
 #define BIOFMU_MODEL_H
@@ -44,6 +44,18 @@ typedef enum { REAL = 0, INTEGER = 1, BOOLEAN = 2, STRING = 3 } Type;
 
 /* What model_needs adds up for each Real input. */
 enum { NEEDED_FOR_START = 1, NEEDED_FOR_OUTPUTS = 2, NEEDED_FOR_RATES = 4, NEEDED_FOR_SAMPLE = 8 };
+
+/* Places in v: the time since the start and how far timed switches look ahead, both in the model's unit; the switches;
+ * and each event's condition as it was last seen. */
+enum {
+    AT_TIME = N_VALUES + N_TERMS,
+    AT_AHEAD = AT_TIME + 1,
+    AT_SWITCHES = AT_TIME + 2,
+    AT_CONDITIONS = AT_SWITCHES + N_SWITCHES,
+    N_PLACES = AT_CONDITIONS + N_EVENTS
+};
+
+#define HAS_EVENTS (N_SWITCHES + N_EVENTS > 0)
 
 /* One entry of VARIABLES, whose index is the value reference. */
 typedef struct {
@@ -87,8 +99,33 @@ static void model_start_tangent(const double *v, double *dv);
 static void model_tangent(const double *v, double *dv);
 #if N_STATES > 0
 static void model_terms(double *v);
-static inline void model_rates(const double *v, const double *x, double *restrict roots, double *restrict dx);
-static void model_jacobian(const double *v, const double *x, double *restrict roots, double *restrict jacobian);
+static inline void model_rates(const double *v, const double *x, double now, double *restrict roots,
+                               double *restrict dx);
+static void model_jacobian(const double *v, const double *x, double now, double *restrict roots,
+                           double *restrict jacobian);
+#if RATES_READ_TIME
+static void model_drift(const double *v, const double *x, double now, double *restrict roots, double *restrict drift);
+#endif
+#endif
+#if HAS_EVENTS
+static void model_switches(const double *v, const double *x, double now, double *restrict values);
+static void model_bounds(const double *v, double *restrict lower, double *restrict upper);
+static void model_arguments(const double *v, const double *x, const double *dx, double now, double *restrict arguments,
+                            double *restrict slopes);
+static void model_quiet(const double *v, double from, double until, double *restrict is_quiet);
+static void model_conditions(const double *v, double *restrict holds);
+static void model_act(const double *v, int event, double *restrict next);
+#else
+/* The code for events is compiled for every model, and dropped as dead. */
+static const char *const TITLES[1] = {""};
+static const int IS_TIMED[1] = {0};
+#define model_switches(v, x, now, values) ((void)(v), (void)(x), (void)(now), (void)(values))
+#define model_bounds(v, lower, upper) ((void)(v), (void)(lower), (void)(upper))
+#define model_arguments(v, x, dx, now, arguments, slopes) \
+    ((void)(v), (void)(x), (void)(dx), (void)(now), (void)(arguments), (void)(slopes))
+#define model_quiet(v, from, until, is_quiet) ((void)(v), *(is_quiet) = 1.0)
+#define model_conditions(v, holds) ((void)(v), (void)(holds))
+#define model_act(v, event, next) ((void)(event))
 #endif
 #if IS_SAMPLED
 static void model_sample(const double *v, double sample_time, double *restrict next);

@@ -4,7 +4,13 @@
  *   interface, phase, samples, method, stiff steps                 integers
  *   start time, time, tolerance, solver step                       doubles
  *   the values by value reference, then the kernel's memory        doubles
+ *   in format 2: the numbers of switches and of events             doubles
+ *     the model's time, the next switch time, the time seen until  doubles
+ *     the switches, then the conditions as last seen               doubles
  *   FNV-1a checksum of all bytes before it                         integer
+ *
+ * A model without switches or events writes format 1. Where a state lacks the model's switches or conditions, they are
+ * worked out from its values, so that no event acts for what was true already.
  *
  * Among the values, a missing input is NaN, a calculated one is 0, and a derivative is its state's start note.
  *
@@ -18,7 +24,7 @@
 #include "biofmu_instance.h"
 
 #define STATE_MAGIC UINT64_C(0x0053554d466f6942) /* "BioFMUS" */
-#define STATE_FORMAT 1
+#define STATE_FORMAT (HAS_EVENTS ? 2 : 1)
 #define MISSING_WORD UINT64_C(0x7ff8000000000000)
 #define FNV_OFFSET UINT64_C(0xcbf29ce484222325)
 
@@ -33,7 +39,11 @@ enum {
     W_START_TIME = 10, W_TIME = 11, W_TOLERANCE = 12, W_STEP = 13, W_VALUES = 14
 };
 
-#define STATE_WORDS(count) (W_VALUES + (size_t)(count) + KERNEL_WORDS + 1)
+/* The same for format 2, from the end of the kernel's memory. */
+enum { E_SWITCH_COUNT = 0, E_EVENT_COUNT = 1, E_TIME = 2, E_NEXT_SWITCH = 3, E_SEEN_UNTIL = 4, E_SWITCHES = 5 };
+
+#define EVENTS_AT(count) (W_VALUES + (size_t)(count) + KERNEL_WORDS)
+#define STATE_WORDS (EVENTS_AT(N_VALUES) + (HAS_EVENTS ? E_SWITCHES + N_SWITCHES + N_EVENTS : 0) + 1)
 
 typedef struct {
     char guid[sizeof MODEL_GUID]; /* tells this FMU's snapshots from another's */
@@ -77,11 +87,52 @@ static double number_at(const char *bytes, size_t index) {
     return number;
 }
 
+static void encode_events(const Run *run, char *bytes) {
+    const double head[E_SWITCHES] = {N_SWITCHES, N_EVENTS, run->v[AT_TIME], run->next_switch_time, run->seen_until};
+    for (int i = 0; i < E_SWITCHES + N_SWITCHES + N_EVENTS; i++) {
+        put_number(bytes, (size_t)i, i < E_SWITCHES ? &head[i] : &run->v[AT_SWITCHES + i - E_SWITCHES]);
+    }
+}
+
+/* Whether these `words` are what format 2 adds. They are known to be finite. */
+static int are_event_words(const char *bytes, size_t words) {
+    if (words < E_SWITCHES) return 0;
+    const double switches = number_at(bytes, E_SWITCH_COUNT), events = number_at(bytes, E_EVENT_COUNT);
+    if (switches < 0.0 || events < 0.0 || switches != floor(switches) || events != floor(events) ||
+        E_SWITCHES + switches + events != (double)words) {
+        return 0;
+    }
+    for (size_t i = E_SWITCHES; i < words; i++) {
+        const double value = number_at(bytes, i);
+        if (i < E_SWITCHES + (size_t)switches ? value != floor(value) : value != 0.0 && value != 1.0) return 0;
+    }
+    return 1;
+}
+
+/* `bytes` is NULL for format 1. */
+static void decode_events(const char *bytes, Run *run) {
+    double *v = run->v, holds[N_EVENTS + 1];
+    const size_t switches = bytes ? (size_t)number_at(bytes, E_SWITCH_COUNT) : 0;
+    const int has_events = bytes && number_at(bytes, E_EVENT_COUNT) == N_EVENTS;
+    /* An importer that was told of no timed switch is asked for an event at once. */
+    run->next_switch_time = bytes ? number_at(bytes, E_NEXT_SWITCH) : run->phase & EXCHANGING ? run->time : DBL_MAX;
+    if (bytes) run->seen_until = number_at(bytes, E_SEEN_UNTIL);
+    show_time(run);
+    if (bytes && run->interface_type == CO_SIMULATION) move_time(v, number_at(bytes, E_TIME), clock_rounding(run));
+    if (bytes && switches == N_SWITCHES) EACH_SWITCH(i) v[AT_SWITCHES + i] = number_at(bytes, E_SWITCHES + (size_t)i);
+    else update_switches(v);
+    model_conditions(v, holds);
+    EACH_EVENT(i) {
+        v[AT_CONDITIONS + i] = has_events ? number_at(bytes, E_SWITCHES + switches + (size_t)i)
+                                          : holds[i] != 0.0 && !(run->phase & (AT_START | BEFORE_EVENT));
+    }
+}
+
 static void encode(const Run *run, char *bytes) {
-    const size_t last = STATE_WORDS(N_VALUES) - 1;
+    const size_t last = STATE_WORDS - 1;
     put_word(bytes, W_MAGIC, STATE_MAGIC);
     put_word(bytes, W_FORMAT, STATE_FORMAT);
-    put_word(bytes, W_TOTAL, STATE_WORDS(N_VALUES));
+    put_word(bytes, W_TOTAL, STATE_WORDS);
     put_word(bytes, W_COUNT, N_VALUES);
     put_word(bytes, W_FINGERPRINT, fingerprint(N_VALUES));
     put_word(bytes, W_INTERFACE, (uint64_t)run->interface_type);
@@ -108,17 +159,20 @@ static void encode(const Run *run, char *bytes) {
         put_number(bytes, W_VALUES + N_VALUES + i, (const char *)&run->kernel + 8 * i);
     }
 #endif
+    if (HAS_EVENTS) encode_events(run, bytes + 8 * EVENTS_AT(N_VALUES));
     put_word(bytes, last, hash_bytes(FNV_OFFSET, bytes, 8 * last));
 }
 
 /* What is wrong with the bytes as a whole, or NULL. */
 static const char *envelope_fault(const char *bytes, size_t size) {
     if (size < 8 * W_VALUES || word_at(bytes, W_MAGIC) != STATE_MAGIC) return "is not a BioFMU state";
-    if (word_at(bytes, W_FORMAT) != STATE_FORMAT) return "has a format that this release does not know";
+    const uint64_t format = word_at(bytes, W_FORMAT);
+    if (format != 1 && format != 2) return "has a format that this release does not know";
     if (size % 8 != 0 || word_at(bytes, W_TOTAL) != size / 8) return "is cut short or has extra bytes";
     if (word_at(bytes, size / 8 - 1) != hash_bytes(FNV_OFFSET, bytes, size - 8)) return "is damaged (wrong checksum)";
     const uint64_t count = word_at(bytes, W_COUNT);
-    if (count > N_VALUES || size / 8 != STATE_WORDS(count) || word_at(bytes, W_FINGERPRINT) != fingerprint(count)) {
+    if (count > N_VALUES || (format == 1 ? size / 8 != EVENTS_AT(count) + 1 : size / 8 <= EVENTS_AT(count) + 1) ||
+        word_at(bytes, W_FINGERPRINT) != fingerprint(count)) {
         return "belongs to another model than " MODEL_NAME;
     }
     return NULL;
@@ -153,6 +207,15 @@ static const char *content_fault(const char *bytes, size_t size) {
             return "holds an impossible parameter";
         }
     }
+    if (word_at(bytes, W_FORMAT) == 2) {
+        const size_t at = EVENTS_AT(word_at(bytes, W_COUNT));
+        if (!are_event_words(bytes + 8 * at, size / 8 - 1 - at)) return "holds impossible switches or conditions";
+        const double time = number_at(bytes, W_TIME), start = number_at(bytes, W_START_TIME);
+        const double gap = number_at(bytes, at + E_TIME) * TIME_UNIT - (time - start);
+        if (word_at(bytes, W_PHASE) != FAILED && fabs(gap) > 1.0 + 1e-6 * (fabs(time) + fabs(start))) {
+            return "holds two times that disagree";
+        }
+    }
     return NULL;
 }
 
@@ -181,6 +244,7 @@ static void decode(const char *bytes, Run *run) {
         memcpy((char *)&run->kernel + 8 * i, &number, sizeof number);
     }
 #endif
+    if (HAS_TIME) decode_events(word_at(bytes, W_FORMAT) == 2 ? bytes + 8 * EVENTS_AT(count) : NULL, run);
 }
 
 static Snapshot *own_snapshot(Instance *self, void *state) {
@@ -196,7 +260,7 @@ static Snapshot *new_snapshot(Instance *self) {
     return snapshot;
 }
 
-#define STATE_BYTES (8 * STATE_WORDS(N_VALUES))
+#define STATE_BYTES (8 * STATE_WORDS)
 
 /* Reuses the snapshot at *state, if there is one. */
 static Status save_state(Instance *self, void **state) {
@@ -216,6 +280,7 @@ static Status restore_state(Instance *self, void *state) {
     self->run = snapshot->run;
     mark_all_stale(self);
     watch_cultures(self);
+    forget_events(self);
 #if N_STATES > 0
     self->told.has_starts = 0;
 #endif

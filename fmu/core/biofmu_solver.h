@@ -1,7 +1,9 @@
-/* Carries the states over an interval: with error control and a choice of method, or in fixed steps. */
+/* Carries the states over an interval: with error control and a choice of method, or in fixed steps. It stops
+ * early just past the crossing of a watched switch, and says so in work->watch. */
 #ifndef BIOFMU_SOLVER_H
 #define BIOFMU_SOLVER_H
 
+#include "biofmu_crossings.h"
 #include "biofmu_methods.h"
 #include "biofmu_model.h"
 
@@ -16,26 +18,33 @@ typedef struct {
     int stiff_steps;
 } Solver;
 
-#if N_STATES > 0
-
-/* Why the solver stopped, and at which state. `cause` is NULL on success. */
+/* Why the solver stopped, and at which state, or else at which of the TITLES. `cause` is NULL on success. */
 typedef struct {
     const char *cause;
-    int state;
+    int state, title;
 } Outcome;
+
+static const Outcome SOLVED = {NULL, NONE, NONE};
+
+#define PILES_UP "comes again and again in ever less time: the events pile up without end"
+
+static Outcome blame(int title, const char *cause) {
+    const Outcome outcome = {cause, NONE, title};
+    return outcome;
+}
+
+#if N_STATES > 0
 
 /* The error ratio at which a step is tried again at half its size. */
 #define HALVING_ERROR 19.0
 
-static const Outcome SOLVED = {NULL, 0};
-
 static Outcome failure(const char *cause, int state) {
-    const Outcome outcome = {cause, state};
+    const Outcome outcome = {cause, state, NONE};
     return outcome;
 }
 
 static Outcome evaluate_rates(const double *v, Workspace *work) {
-    model_rates(v, v, work->roots, work->rates);
+    model_rates(v, v, v[AT_TIME], work->roots, work->rates);
     EACH_STATE(i) if (!is_finite(work->rates[i])) return failure("its rate is not finite", i);
     return SOLVED;
 }
@@ -56,8 +65,9 @@ static double error_ratio(const double *v, const Workspace *work, double toleran
 }
 
 /* Takes over the new states. One that died out becomes 0, for its sign could now be wrong; then this returns 1. */
-static int take_step(double *v, const Workspace *work) {
+static int take_step(double *v, double h, const Workspace *work) {
     int died_out = 0;
+    if (HAS_TIME) v[AT_TIME] += h;
     EACH_STATE(i) {
         v[i] = ERROR_FLOORS[i] == EXTINCT && fabs(work->y[i]) < EXTINCT ? 0.0 : work->y[i];
         died_out |= v[i] != work->y[i];
@@ -83,19 +93,20 @@ static void choose_method(Solver *solver, double stiffness, int was_easy) {
 
 static GENERAL Outcome integrate_adaptive(double *v, double span, Solver *solver, Workspace *work, long *budget) {
     Outcome outcome = evaluate_rates(v, work);
-    double done = 0.0, growth = 5.0;
+    double done = 0.0, growth = 5.0, plain = DBL_MAX;
     int linearized = 0, worst = 0;
     if (solver->method == SHORT) solver->method = EXPLICIT;
     if (solver->step == 0.0) solver->step = span;
     while (!outcome.cause) {
         solver->step = minimum(solver->step, LONGEST_STEP);
         const double left = span - done;
-        const double h = left <= 1.05 * solver->step ? left : minimum(solver->step, 0.5 * left);
+        double h = left <= 1.05 * solver->step ? left : minimum(solver->step, 0.5 * left);
+        if (N_WATCHED > 0) h = minimum(h, plain);
         double stiffness;
         if (--*budget < 0) return failure("it needs too many steps: the equations chatter or oscillate fast", worst);
         if (done + h == done) return failure("the step size vanished: it runs away or its rate jumps", worst);
         if (solver->method == STIFF && !linearized) {
-            model_jacobian(v, v, work->roots, work->jacobian);
+            linearize(v, work);
             linearized = 1;
             if (!is_finite_matrix(work->jacobian)) solver->method = EXPLICIT;
         }
@@ -114,13 +125,28 @@ static GENERAL Outcome integrate_adaptive(double *v, double span, Solver *solver
             growth = 1.0;
             continue;
         }
+        if (N_WATCHED > 0) {
+            if (solver->method == STIFF) model_rates(v, work->y, v[AT_TIME] + h, work->roots, work->k[6]);
+            plain = h * plain_part(v, h, work);
+            if (plain == 0.0) return blame(work->watch.culprit, PILES_UP);
+            if (plain < h) {
+                solver->step = maximum(plain, 0.2 * h);
+                continue;
+            }
+            plain = DBL_MAX;
+        }
         /* A step that the end of the interval cut short says nothing against the longer one. */
         const double next = minimum(h * (error < 1e-4 ? growth : minimum(growth, 0.9 * pow(error, -0.2))), DBL_MAX);
         solver->step = h >= solver->step || error > 0.1 ? next : maximum(solver->step, next);
         growth = 5.0;
         linearized = 0;
-        const int died_out = take_step(v, work);
-        if (h != left && (solver->method == STIFF || died_out)) outcome = evaluate_rates(v, work);
+        if (N_WATCHED > 0) h = end_at_crossing(v, h, solver->method == STIFF, work);
+        const int died_out = take_step(v, h, work), has_rates = solver->method != STIFF || N_WATCHED > 0;
+        if (N_WATCHED > 0 && work->watch.has_crossed) {
+            work->watch.covered = done + h;
+            break;
+        }
+        if (h != left && (!has_rates || died_out)) outcome = evaluate_rates(v, work);
         else memcpy(work->rates, work->k[6], sizeof work->rates);
         choose_method(solver, stiffness, h == span && error < 1e-7);
         if (h == left) break;
@@ -146,7 +172,7 @@ static Outcome fixed_step(double *v, double left, Workspace *work) {
     for (int tries = FIXED_STEP_TRIES; tries > 0 && left > 0.0; tries--) {
         const Outcome outcome = evaluate_rates(v, work);
         if (outcome.cause) return outcome;
-        model_jacobian(v, v, work->roots, work->jacobian);
+        linearize(v, work);
         h = tries == 1 ? left : minimum(h, left);
         stiff_step(v, h, work);
         const int wild = first_wild(v, work);
@@ -155,7 +181,19 @@ static Outcome fixed_step(double *v, double left, Workspace *work) {
             continue;
         }
         if (wild >= 0) return failure("fixedStep is too long for how fast it changes", wild);
-        take_step(v, work);
+        if (N_WATCHED > 0) {
+            model_rates(v, work->y, v[AT_TIME] + h, work->roots, work->k[6]);
+            const double part = plain_part(v, h, work);
+            if (part == 0.0) return blame(work->watch.culprit, PILES_UP);
+            if (part < 1.0 && tries > 2) {
+                h *= part;
+                continue;
+            }
+            h = end_at_crossing(v, h, 1, work);
+            work->watch.covered += h;
+        }
+        take_step(v, h, work);
+        if (N_WATCHED > 0 && work->watch.has_crossed) break;
         left -= h;
         h *= 2.0;
     }
@@ -166,20 +204,39 @@ static GENERAL Outcome integrate_fixed(double *v, double seconds, Workspace *wor
     const double steps = maximum(1.0, ceil(seconds / v[V_fixedStep] - 1e-6));
     Outcome outcome = SOLVED;
     if (steps > (double)*budget) return failure("fixedStep is too short for this communication step", 0);
-    *budget -= (long)steps;
-    for (long n = 0; n < (long)steps && !outcome.cause; n++) outcome = fixed_step(v, seconds / steps / TIME_UNIT, work);
+    work->watch.covered = 0.0;
+    for (long n = 0; n < (long)steps && !outcome.cause && !work->watch.has_crossed; n++) {
+        --*budget;
+        outcome = fixed_step(v, seconds / steps / TIME_UNIT, work);
+    }
     return outcome;
 }
 
-/* On failure the states are those of the last accepted step. `budget` counts down the steps tried. */
+/* Takes the short step that waits in `work`, unless a switch may change in it. */
+static int take_plain_step(double *v, double h, Workspace *work) {
+    Reading end;
+    if (plain_part(v, h, work) < 1.0 || first_crossed(v, h, work, &end) != NONE) return 0;
+    EACH_STATE(i) v[i] = work->y[i];
+    return 1;
+}
+
+/* The caller sets the time at the end of the interval, which it knows best.
+ * On failure the states are those of the last accepted step. `budget` counts down the steps tried. */
 static inline Outcome integrate(double *v, double seconds, Solver *solver, Workspace *work, long *budget) {
     const double span = seconds * (1.0 / TIME_UNIT);
     forget_roots(work);
     if (v[V_fixedStep] > 0.0) return integrate_fixed(v, seconds, work, budget);
-    if (solver->method == SHORT && span <= LONGEST_STEP && short_step(v, span, solver->tolerance, work)) {
+    if (solver->method == SHORT && span <= LONGEST_STEP && short_step(v, span, solver->tolerance, work) &&
+        (N_WATCHED == 0 || take_plain_step(v, span, work))) {
         return SOLVED;
     }
     return span < DBL_MIN ? SOLVED : integrate_adaptive(v, span, solver, work, budget);
+}
+
+#else
+
+static inline Outcome integrate(double *v, double seconds, Solver *solver, Workspace *work, long *budget) {
+    return (void)v, (void)seconds, (void)solver, (void)work, (void)budget, SOLVED;
 }
 
 #endif

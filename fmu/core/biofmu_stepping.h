@@ -3,46 +3,82 @@
 #define BIOFMU_STEPPING_H
 
 #include "biofmu_evaluation.h"
+#include "biofmu_events.h"
 #include "biofmu_instance.h"
 #include "biofmu_sampling.h"
 #include "biofmu_solver.h"
 
-static inline Status advance(Instance *self, double seconds, long *budget) {
+/* What one call may still spend. */
+typedef struct {
+    long steps, events;
+} Budget;
+
+/* Lets events act on what has changed from outside: at the beginning of a step, and after a sample. */
+static Status settle_now(Instance *self) {
+    int last;
+    if (check_event_inputs(self) != STATUS_OK) return STATUS_ERROR;
+    const Outcome outcome = settle(self->run.v, self->scratch, &last);
+    return outcome.cause ? report(self, outcome) : check_event_inputs(self);
+}
+
+static long allowed_events(const Run *run, double step) {
 #if N_STATES > 0
-#if IS_SAMPLED
-    /* A sample may have switched an input on. */
-    if (self->stale & INPUT_MISSING && check_missing_inputs(self, NEEDED_FOR_RATES, 0.0) != STATUS_OK) {
-        return STATUS_ERROR;
+    if (run->v[V_fixedStep] > 0.0) {
+        return (long)minimum(MAX_EVENTS_PER_FIXED_STEP * ceil(step / run->v[V_fixedStep]), MAX_EVENTS_PER_CALL);
     }
 #endif
-    const Outcome outcome = integrate(self->run.v, seconds, &self->run.solver, &self->work, budget);
-    if (outcome.cause) {
-        return fail(self, "the solver failed on %s in the step from t = %.10g s: %s",
-                    VARIABLES[STATE_REFERENCES[outcome.state]].name, self->run.time, outcome.cause);
+    return (void)run, (void)step, MAX_EVENTS_PER_CALL;
+}
+
+static Status advance_through_events(Instance *self, Stretch stretch, Budget *budget) {
+    Run *run = &self->run;
+    while (stretch.left > 0.0) {
+        const Outcome outcome = advance_to_event(run->v, self->scratch, &stretch, &run->solver, &self->work,
+                                                 &budget->steps);
+        if (outcome.cause) return report(self, outcome);
+        if (check_event_inputs(self) != STATUS_OK) return STATUS_ERROR;
+        if (stretch.left > 0.0 && --budget->events < 0) {
+            return report(self, blame(self->work.watch.culprit, "comes too often for one step: take shorter "
+                                      "communication steps, or a shorter fixedStep if that is set"));
+        }
+        budget->steps += SOLVER_STEPS_PER_EVENT;
     }
-#else
-    (void)self, (void)seconds, (void)budget;
-#endif
     return STATUS_OK;
 }
 
-/* A sample at the beginning of the step belongs to this step, and one at its end to the next. */
+/* From `done` to `until` seconds into the step. */
+static inline Status advance(Instance *self, double done, double until, Budget *budget) {
+    Run *run = &self->run;
+    if (HAS_EVENTS) {
+        const Stretch stretch = {(until - done) / TIME_UNIT, model_time(run, run->time + until), clock_rounding(run)};
+        return advance_through_events(self, stretch, budget);
+    }
+    /* A sample may have switched an input on. */
+    if (IS_SAMPLED && N_STATES > 0 && check_event_inputs(self) != STATUS_OK) return STATUS_ERROR;
+    const Outcome outcome = integrate(run->v, until - done, &run->solver, &self->work, &budget->steps);
+    if (HAS_TIME) run->v[AT_TIME] = model_time(run, run->time + until);
+    return outcome.cause ? report(self, outcome) : STATUS_OK;
+}
+
+/* A sample at the beginning of the step belongs to this step, and one at its end to the next. An event at its end
+ * belongs to this one. */
 static inline Status run_step(Instance *self, double step) {
-    long budget = MAX_SOLVER_STEPS_PER_CALL;
+    Budget budget = {MAX_SOLVER_STEPS_PER_CALL, HAS_EVENTS ? allowed_events(&self->run, step) : 0};
     double done = 0.0;
+    if (HAS_EVENTS && settle_now(self) != STATUS_OK) return STATUS_ERROR;
 #if IS_SAMPLED
     const double slack = time_slack(&self->run, step, minimum(step, self->run.v[V_samplePeriod]));
     if (check_sample_count(self, step) != STATUS_OK) return STATUS_ERROR;
     for (double due = time_to_sample(&self->run); due < step - slack; due = time_to_sample(&self->run)) {
         if (due > done + slack) {
-            budget += SOLVER_STEPS_PER_SAMPLE;
-            if (advance(self, due - done, &budget) != STATUS_OK) return STATUS_ERROR;
+            budget.steps += SOLVER_STEPS_PER_SAMPLE;
+            if (advance(self, done, due, &budget) != STATUS_OK) return STATUS_ERROR;
             done = due;
         }
-        if (take_sample(self) != STATUS_OK) return STATUS_ERROR;
+        if (take_sample(self) != STATUS_OK || (HAS_EVENTS && settle_now(self) != STATUS_OK)) return STATUS_ERROR;
     }
 #endif
-    return advance(self, step - done, &budget);
+    return advance(self, done, step, &budget);
 }
 
 /* How far a clock of single precision may be off at this time. */
@@ -84,6 +120,7 @@ static Status prepare_step(Instance *self, double point, double step) {
         if (follow_clock(self, point, step) != STATUS_OK) return STATUS_ERROR;
     }
     self->run.time = point;
+    if (HAS_TIME && !HAS_EVENTS) show_time(&self->run);
     if (step == 0.0) return STATUS_OK;
     if (refresh(self, STALE_RULES) != STATUS_OK) return STATUS_ERROR;
     if (self->run.phase != STEPPING && leave_start(self, STEPPING, 0) != STATUS_OK) return STATUS_ERROR;

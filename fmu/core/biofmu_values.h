@@ -161,7 +161,7 @@ static Status differentiate(Instance *self, const Reference unknowns[], size_t n
     const Status status = refresh(self, needed);
     if (status != STATUS_OK) return status;
 
-    double *dv = self->scratch;
+    double *dv = self->scratch, held[N_SWITCHES + 1];
     memset(dv, 0, sizeof self->scratch);
     for (size_t i = 0; i < n_knowns; i++) {
         if (is_given(&VARIABLES[knowns[i]])) dv[VARIABLES[knowns[i]].slot] += seeds[i];
@@ -170,7 +170,9 @@ static Status differentiate(Instance *self, const Reference unknowns[], size_t n
     for (size_t i = 0; i < n_knowns; i++) {
         if (!is_given(&VARIABLES[knowns[i]])) dv[VARIABLES[knowns[i]].slot] += seeds[i];
     }
+    follow_switches(self, held);
     model_tangent(self->run.v, dv);
+    put_back_switches(self, held);
     for (size_t i = 0; i < n_unknowns; i++) {
         const Variable *unknown = &VARIABLES[unknowns[i]];
         if (!is_finite(dv[unknown->slot])) {

@@ -47,8 +47,11 @@ EXPORT fmi2Status fmi2CompletedIntegratorStep(fmi2Component c, fmi2Boolean no_ea
     Instance *self = enter_exchange(c, "fmi2CompletedIntegratorStep", event && terminate);
     (void)no_earlier_state;
     if (!self) return fmi2Error;
-    *event = *terminate = fmi2False;
-    return to_fmi2(complete_step(self));
+    int needs_event = 0;
+    const Status status = complete_step(self, &needs_event);
+    *event = needs_event;
+    *terminate = fmi2False;
+    return to_fmi2(status);
 }
 
 EXPORT fmi2Status fmi2SetTime(fmi2Component c, fmi2Real time) {
@@ -78,9 +81,9 @@ EXPORT fmi2Status fmi2GetNominalsOfContinuousStates(fmi2Component c, fmi2Real no
 
 /* An importer may ask for none. */
 EXPORT fmi2Status fmi2GetEventIndicators(fmi2Component c, fmi2Real indicators[], size_t n) {
-    Instance *self = enter_with_vector(c, "fmi2GetEventIndicators", ANY_PHASE, indicators, n, n > 0);
-    if (self && n > 0) indicators[0] = event_indicator(self);
-    return self ? fmi2OK : fmi2Error;
+    Instance *self = enter_with_vector(c, "fmi2GetEventIndicators", ANY_PHASE, indicators, n,
+                                       n > 0 ? N_INDICATORS : 0);
+    return !self ? fmi2Error : n > 0 ? to_fmi2(get_indicators(self, indicators)) : fmi2OK;
 }
 
 #endif

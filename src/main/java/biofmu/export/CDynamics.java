@@ -1,6 +1,7 @@
 package biofmu.export;
 
 import biofmu.export.FmuLayout.Entry;
+import biofmu.expr.Calculus;
 import biofmu.expr.Expr;
 import biofmu.expr.Graph;
 import biofmu.expr.Hoisting;
@@ -34,14 +35,21 @@ final class CDynamics {
     private final List<Expr> terms;
     private final Map<Expr, String> termPlaces = new HashMap<>();
     private final List<Expr> roots;
+    /** The rates' derivatives by the time; empty if none reads it. */
+    private final List<Expr> drifts;
+    private final CSymbols symbols;
 
-    CDynamics(FmuLayout layout) {
+    CDynamics(FmuLayout layout, CSymbols symbols) {
+        this.symbols = symbols;
         component = layout.component();
         states = layout.entries(entry -> entry.is(Role.STATE));
-        rates = Hoisting.outOfRoots(states.stream().map(state -> component.rate(state.variable())).toList());
+        rates = Hoisting.outOfRoots(states.stream().map(state -> component.rate(state.variable()))
+                .map(component.switching()::held).toList());
+        drifts = Graph.symbols(rates).contains(Component.TIME)
+                ? Calculus.tangents(rates, Map.of(Component.TIME, Expr.ONE)) : List.of();
         jacobian = SparseJacobian.of(rates, states.stream().map(state -> state.variable().symbol()).toList());
         pattern = new SparsePattern(jacobian.columns());
-        List<Expr> all = Stream.concat(rates.stream(), jacobian.entries().stream()).toList();
+        List<Expr> all = Stream.of(rates, jacobian.entries(), drifts).flatMap(List::stream).toList();
         Set<Expr> parameters = component.variables(Role.PARAMETER).stream().map(Variable::symbol)
                 .collect(Collectors.toSet());
         terms = Hoisting.steadyParts(all, parameters::contains);
@@ -51,15 +59,14 @@ final class CDynamics {
 
     String sizes() {
         return "#define N_TERMS " + terms.size() + "\n#define N_ROOTS " + roots.size() + "\n#define N_ENTRIES "
-                + pattern.columns.length + " /* of the Jacobian, with the fill of its factors */\n";
+                + pattern.columns.length + " /* of the Jacobian, with the fill of its factors */\n"
+                + "#define RATES_READ_TIME " + (drifts.isEmpty() ? 0 : 1) + "\n";
     }
 
     String tables() {
         if (states.isEmpty()) {
             return "";
         }
-        int[] steps = new int[states.size()];
-        IntStream.range(0, steps.length).forEach(step -> steps[pattern.order[step]] = step);
         return IntStream.range(0, terms.size()).mapToObj(i -> "enum { " + termName(i) + " = N_VALUES + " + i + " };\n")
                 .collect(Collectors.joining("", terms.isEmpty() ? "" : "\n/* Places of the terms. */\n", "\n"))
                 + perState("int STATE_REFERENCES", state -> String.valueOf(state.reference()))
@@ -75,8 +82,8 @@ final class CDynamics {
                 + perState("int IS_FED", state -> SolverHints.isFedCulture(component, state.variable()) ? "1" : "0")
                 + "\n/* The Jacobian: the order of elimination, the rows, and each entry's column and transpose. */\n"
                 + numbers("ORDER[N_STATES]", pattern.order)
-                + CText.table("Row ROWS[N_STATES]", Arrays.stream(steps).mapToObj(step -> "{" + pattern.starts[step]
-                        + ", " + pattern.pivots[step] + ", " + pattern.starts[step + 1] + "}"))
+                + CText.table("Row ROWS[N_STATES]", Arrays.stream(pattern.steps).mapToObj(step -> "{"
+                        + pattern.starts[step] + ", " + pattern.pivots[step] + ", " + pattern.starts[step + 1] + "}"))
                 + numbers("COLUMNS[N_ENTRIES]", pattern.columns) + numbers("MIRRORS[N_ENTRIES]", mirrors());
     }
 
@@ -84,14 +91,10 @@ final class CDynamics {
         if (states.isEmpty()) {
             return "";
         }
-        Function<Expr, String> stored = symbol -> "v[V_" + symbol.name() + "]";
-        Set<Expr> moving = states.stream().map(state -> state.variable().symbol()).collect(Collectors.toSet());
-        Function<Expr, String> symbols = symbol -> moving.contains(symbol) ? "x[V_" + symbol.name() + "]"
-                : stored.apply(symbol);
-        var termBody = new CFunction(stored, equations);
+        var termBody = new CFunction(symbols::stored, equations);
         terms.forEach(term -> termBody.assign(termPlaces.get(term), term, ""));
-        var rateBody = new CFunction(symbols, equations).given(termPlaces).following(roots);
-        var entryBody = new CFunction(symbols, equations).given(termPlaces).following(roots);
+        var rateBody = new CFunction(symbols::moving, equations).given(termPlaces).following(roots);
+        var entryBody = new CFunction(symbols::moving, equations).given(termPlaces).following(roots);
         for (int i = 0; i < states.size(); i++) {
             Entry state = states.get(i);
             rateBody.assign("dx[" + state.slot() + "]", rates.get(i),
@@ -101,12 +104,18 @@ final class CDynamics {
                         state.name() + " by " + states.get(entry.getKey()).name());
             }
         }
-        String arguments = "(const double *v, const double *x, double *restrict roots, double *restrict ";
+        var driftBody = new CFunction(symbols::moving, equations).given(termPlaces).following(roots);
+        for (int i = 0; i < drifts.size(); i++) {
+            driftBody.assign("drift[" + states.get(i).slot() + "]", drifts.get(i), "");
+        }
+        String arguments = "(const double *v, const double *x, double now, double *restrict roots, double *restrict ";
         return termBody.write("The terms of parameters.", "void model_terms(double *v)", "", "v")
                 + rateBody.write("The rates at the states x, per " + component.timeUnit() + ".",
-                        "inline void model_rates" + arguments + "dx)", "", "v", "x", "roots")
+                        "inline void model_rates" + arguments + "dx)", "", "v", "x", "now", "roots")
                 + entryBody.write("The rates' derivatives by the states. Entries that are always 0 are not written.",
-                        "void model_jacobian" + arguments + "jacobian)", "", "v", "x", "roots", "jacobian");
+                        "void model_jacobian" + arguments + "jacobian)", "", "v", "x", "now", "roots", "jacobian")
+                + (drifts.isEmpty() ? "" : driftBody.write("The rates' derivatives by the time.",
+                        "void model_drift" + arguments + "drift)", "", "v", "x", "now", "roots"));
     }
 
     /** The place of each entry's transpose; the one after the last where that is 0. */

@@ -30,22 +30,26 @@ final class CSource {
     private final FmuLayout layout;
     private final Component component;
     private final List<Entry> states;
+    private final CSymbols symbols;
     private final CDynamics dynamics;
+    private final CEvents events;
     private final List<ImplicitEquation> equations = new ArrayList<>();
+    private final String afterHead;
 
-    private CSource(FmuLayout layout) {
+    CSource(FmuLayout layout) {
         this.layout = layout;
         component = layout.component();
         states = layout.entries(entry -> entry.is(Role.STATE));
-        dynamics = new CDynamics(layout);
+        symbols = new CSymbols(component);
+        dynamics = new CDynamics(layout, symbols);
+        events = new CEvents(component, symbols);
+        String functions = start() + dynamics.functions(equations) + outputs() + events.functions(equations)
+                + sample() + kernel() + rules() + needs() + tangents();
+        afterHead = tables() + residuals() + functions + "\n#include \"biofmu_v2.h\"\n";
     }
 
-    static String write(FmuLayout layout, String guid) {
-        var source = new CSource(layout);
-        String functions = source.start() + source.dynamics.functions(source.equations) + source.outputs()
-                + source.sample() + source.kernel() + source.rules() + source.needs() + source.tangents();
-        return source.head(guid) + source.tables() + source.residuals() + functions
-                + "\n#include \"biofmu_v2.h\"\n";
+    String text(String guid) {
+        return head(guid) + afterHead;
     }
 
     private String head(String guid) {
@@ -70,7 +74,7 @@ final class CSource {
                 """.formatted(CText.comment(component + ": " + component.description()), Release.VERSION, component,
                 guid, layout.entries().size(), states.size(), CText.number(component.timeUnit().factor()),
                 component.isSampled() ? 1 : 0, component.kernel().map(Kernel::memorySize).orElse(0),
-                dynamics.sizes())
+                dynamics.sizes() + events.sizes())
                 + component.kernel().map(kernel -> "#include \"" + kernel.header() + "\"\n").orElse("");
     }
 
@@ -85,7 +89,7 @@ final class CSource {
                 .append("static const Variable VARIABLES[N_VALUES] = {\n");
         layout.entries().forEach(entry -> out.append("    {").append(row(entry)).append("},\n"));
         out.append("};\n");
-        return out + CTables.write(component) + dynamics.tables();
+        return out + CTables.write(component) + dynamics.tables() + events.tables();
     }
 
     private static String row(Entry entry) {
@@ -108,7 +112,7 @@ final class CSource {
     private String outputs() {
         var body = function();
         layout.entries(entry -> entry.is(Role.CALCULATED)).forEach(entry ->
-                body.assign("v[" + entry.slot() + "]", layout.value(entry), entry.unit().toString()));
+                body.assign("v[" + entry.slot() + "]", held(entry), entry.unit().toString()));
         return body.write("The calculated variables.", "void model_outputs(double *v)", "", "v");
     }
 
@@ -117,7 +121,7 @@ final class CSource {
             return "";
         }
         var body = function();
-        stored().forEach(entry -> component.update(entry.variable())
+        stored().forEach(entry -> component.update(entry.variable()).map(component.switching()::held)
                 .ifPresent(next -> body.assign("next[" + entry.slot() + "]", next, entry.unit().toString())));
         return body.write("One sample, sample_time seconds after the start.",
                 "void model_sample(const double *v, double sample_time, double *restrict next)", "",
@@ -165,7 +169,7 @@ final class CSource {
     private String tangents() {
         return tangent("model_start_tangent", "start values", stored(), entry -> component.initial(entry.variable()))
                 + tangent("model_tangent", "derivatives and calculated variables",
-                layout.entries(entry -> entry.derivative() || entry.is(Role.CALCULATED)), layout::value);
+                layout.entries(entry -> entry.derivative() || entry.is(Role.CALCULATED)), this::held);
     }
 
     private String tangent(String name, String subject, List<Entry> targets, Function<Entry, Expr> value) {
@@ -203,13 +207,12 @@ final class CSource {
     }
 
     private CFunction function() {
-        return new CFunction(symbol -> {
-            if (symbol == Component.SAMPLE_TIME) {
-                return "sample_time";
-            }
-            String array = symbol.name().endsWith(SEED) ? "dv" : "v";
-            return array + "[V_" + symbol.name().replace(SEED, "") + "]";
-        }, equations);
+        return new CFunction(symbol -> symbol.name().endsWith(SEED) ? "dv[V_" + symbol.name().replace(SEED, "") + "]"
+                : symbols.stored(symbol), equations);
+    }
+
+    private Expr held(Entry entry) {
+        return component.switching().held(layout.value(entry));
     }
 
     private static String braces(Stream<String> items) {

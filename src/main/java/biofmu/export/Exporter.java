@@ -64,20 +64,26 @@ public final class Exporter {
 
     /** Changes with the interface, the defaults and the equations. */
     static String guid(FmuLayout layout) {
-        String identity = ModelDescription.write(layout, "") + CSource.write(layout, "");
+        return guid(ModelDescription.write(layout), new CSource(layout));
+    }
+
+    private static String guid(String description, CSource source) {
+        String identity = description + source.text("");
         return "{" + UUID.nameUUIDFromBytes(identity.getBytes(StandardCharsets.UTF_8)) + "}";
     }
 
     /** The FMU's bytes, taken from the folder if an up-to-date one lies there. */
     private byte[] fmu(Component component, Path folder) {
         var layout = new FmuLayout(component);
-        String guid = guid(layout);
+        var source = new CSource(layout);
+        String description = ModelDescription.write(layout);
+        String guid = guid(description, source);
         Map<String, String> sources = new LinkedHashMap<>();
-        sources.put(component.name() + ".c", CSource.write(layout, guid));
+        sources.put(component.name() + ".c", source.text(guid));
         sources.putAll(RuntimeSources.includedBy(sources.get(component.name() + ".c")));
 
         var archive = new Archive();
-        archive.add("modelDescription.xml", ModelDescription.write(layout, guid));
+        archive.add("modelDescription.xml", ModelDescription.withGuid(description, guid));
         archive.add("documentation/index.html", HelpPage.write(layout));
         archive.add("documentation/externalDependencies.txt", Resources.text(Exporter.class, "dependencies.txt"));
         archive.add("documentation/licenses/license.txt",

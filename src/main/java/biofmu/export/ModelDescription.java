@@ -32,8 +32,13 @@ final class ModelDescription {
         component = layout.component();
     }
 
-    static String write(FmuLayout layout, String guid) {
-        return new ModelDescription(layout).root(guid).document();
+    /** With an empty GUID, since that is worked out from this text. */
+    static String write(FmuLayout layout) {
+        return new ModelDescription(layout).root().document();
+    }
+
+    static String withGuid(String description, String guid) {
+        return description.replaceFirst("guid=\"\"", "guid=\"" + guid + "\"");
     }
 
     /** Real, Integer or Boolean. */
@@ -41,13 +46,13 @@ final class ModelDescription {
         return variable.type().name().charAt(0) + variable.type().name().substring(1).toLowerCase(Locale.ROOT);
     }
 
-    private Xml root(String guid) {
+    private Xml root() {
         Xml root = new Xml("fmiModelDescription").with("fmiVersion", "2.0").with("modelName", component.name())
-                .with("guid", guid).with("description", component.description())
+                .with("guid", "").with("description", component.description())
                 .with("generationTool", "BioFMU " + Release.VERSION).with("variableNamingConvention", "structured")
-                .with("numberOfEventIndicators", 1);
-        capabilities(root.add("ModelExchange"), "completedIntegratorStepNotNeeded");
-        capabilities(root.add("CoSimulation"), "canHandleVariableCommunicationStepSize");
+                .with("numberOfEventIndicators", 1 + (int) CEvents.watched(component));
+        capabilities(root.add("ModelExchange"), "completedIntegratorStepNotNeeded", !CEvents.hasEvents(component));
+        capabilities(root.add("CoSimulation"), "canHandleVariableCommunicationStepSize", true);
         root.addUnits("UnitDefinitions", "", layout.entries().stream().map(Entry::unit));
         root.addList("LogCategories", List.of("logStatusWarning", "logStatusDiscard", "logStatusError", "logAll"),
                 (list, category) -> list.add("Category").with("name", category));
@@ -58,9 +63,9 @@ final class ModelDescription {
         return root;
     }
 
-    private void capabilities(Xml element, String ownFlag) {
-        element.with("modelIdentifier", component.name());
-        for (String flag : List.of(ownFlag, "canNotUseMemoryManagementFunctions", "canGetAndSetFMUstate",
+    private void capabilities(Xml element, String ownFlag, boolean value) {
+        element.with("modelIdentifier", component.name()).with(ownFlag, value);
+        for (String flag : List.of("canNotUseMemoryManagementFunctions", "canGetAndSetFMUstate",
                 "canSerializeFMUstate", "providesDirectionalDerivative")) {
             element.with(flag, true);
         }
@@ -94,9 +99,10 @@ final class ModelDescription {
         }
     }
 
-    /** At a sample; at the first event, for a late input; or to 0, when it has died out. */
+    /** At a sample or an event; at the first event, for a late input; or to 0, when it has died out. */
     private boolean canJump(Variable state) {
         return component.update(state).isPresent() || SolverHints.errorFloor(component, state) == SolverHints.EXTINCT
+                || component.events().stream().anyMatch(event -> event.values().containsKey(state.symbol()))
                 || component.reads(component.initial(state)).stream().anyMatch(read -> read.role() == Role.INPUT);
     }
 
@@ -110,7 +116,8 @@ final class ModelDescription {
             return entry.variable().isTunable() ? "tunable" : "fixed";
         }
         boolean continuous = entry.derivative() || component.reads(layout.value(entry)).stream().anyMatch(
-                read -> read.role() == Role.STATE || read.role() == Role.INPUT && read.type() == Type.REAL);
+                read -> read.role() == Role.STATE || read.role() == Role.INPUT && read.type() == Type.REAL)
+                || entry.is(Role.CALCULATED) && Graph.symbols(List.of(layout.value(entry))).contains(Component.TIME);
         return continuous ? "continuous" : "discrete";
     }
 

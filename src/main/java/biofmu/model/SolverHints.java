@@ -19,7 +19,8 @@ public final class SolverHints {
     public static final double EXTINCT = 1e-250;
     private static final double SHARE_OF_NOMINAL = 1e-4;
     /** Operations that can make a rate vanish more slowly than its state, so that the state reaches 0. */
-    private static final Set<Op> STEEP = Set.of(Op.POWER, Op.POSITIVE_POWER, Op.SQRT, Op.LOG, Op.IF, Op.ROOT);
+    private static final Set<Op> STEEP = Set.of(Op.POWER, Op.POSITIVE_POWER, Op.SQRT, Op.LOG, Op.IF, Op.ROOT,
+            Op.LESS, Op.AT_MOST, Op.FLOOR);
 
     private SolverHints() {
     }
@@ -107,13 +108,14 @@ public final class SolverHints {
     }
 
     /**
-     * The longest step, in the unit of time of the rates. If a rate reads a clock (a state with a constant rate), a
-     * long step could pass over a timed pulse unseen, so steps are kept to the component's own.
+     * The longest step, in the unit of time of the rates. If a rate reads the time or a clock (a state with a constant
+     * rate) other than through a switch, a long step could pass over a narrow pulse unseen, so steps are kept to the
+     * component's own.
      */
     public static double longestStep(Component component) {
         List<Variable> states = component.variables(Role.STATE);
-        Set<Expr> read = Graph.symbols(states.stream().map(component::rate).toList());
-        boolean timed = states.stream().anyMatch(state -> read.contains(state.symbol())
+        Set<Expr> read = Graph.symbols(states.stream().map(component::rate).map(component.switching()::held).toList());
+        boolean timed = read.contains(Component.TIME) || states.stream().anyMatch(state -> read.contains(state.symbol())
                 && component.rate(state).op() == Op.CONSTANT && component.rate(state) != Expr.ZERO);
         return timed ? component.stepSize() / component.timeUnit().factor() : Double.POSITIVE_INFINITY;
     }

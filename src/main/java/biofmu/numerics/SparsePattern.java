@@ -23,7 +23,7 @@ public final class SparsePattern {
     public final int[] pivots;
     public final int[] columns;
     /** The step that eliminates each row. */
-    private final int[] steps;
+    public final int[] steps;
 
     /** Takes each row's columns. The diagonal counts as present. */
     public SparsePattern(int[][] entries) {

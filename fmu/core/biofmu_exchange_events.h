@@ -1,0 +1,161 @@
+/* Switches and events in Model Exchange. A watched switch has an event indicator, and a timed one is a time event. */
+#ifndef BIOFMU_EXCHANGE_EVENTS_H
+#define BIOFMU_EXCHANGE_EVENTS_H
+
+#include "biofmu_evaluation.h"
+#include "biofmu_events.h"
+#include "biofmu_instance.h"
+
+/* FMPy joins times that are within this share of their size. */
+#define JOINED_TIMES 1.01e-9
+/* Importers multiply two indicators to see a change of sign, which must neither vanish nor overflow. */
+#define LEAST_INDICATOR 1e-100
+#define TIMED_HORIZON 1e9
+
+/* Looking ahead solves the model a second time, which a large one without events is spared. */
+#define LOOKS_AHEAD (N_STATES > 0 && N_WATCHED > 0 && (N_EVENTS > 0 || N_STATES <= 50))
+enum { LOOK_AHEAD_STEPS = 200 };
+
+/* The sign changes with each step of the switch's value, so the indicator goes on smoothly through an event. */
+static void switch_indicators(Instance *self, double indicators[]) {
+    const double *v = self->run.v;
+    Watch *watch = &self->work.watch;
+    Reading reading;
+    double values[N_SWITCHES + 1];
+    const int is_settled = !(self->run.phase & (OPEN | BEFORE_EVENT));
+    if (!is_settled) {
+        memcpy(self->scratch, v, sizeof self->scratch);
+        update_switches(self->scratch);
+        v = self->scratch;
+    }
+    self->habits.reads_indicators = 1;
+    model_bounds(v, watch->lower, watch->upper);
+    model_arguments(v, v, v, v[AT_TIME], reading.arguments, reading.slopes); /* the slopes are not used */
+    find_switches(v, v, v[AT_TIME], values);
+    EACH_WATCHED(i) {
+        double left = margin(watch, i, reading.arguments[i]);
+        if (!(fabs(left) >= LEAST_INDICATOR)) {
+            left = (left == left ? LEAST_INDICATOR : 1.0) * (values[i] == v[AT_SWITCHES + i] ? 1.0 : -1.0);
+        }
+        left = maximum(-1.0 / LEAST_INDICATOR, minimum(left, 1.0 / LEAST_INDICATOR));
+        *indicators++ = fmod(v[AT_SWITCHES + i], 2.0) != 0.0 ? left : -left;
+    }
+}
+
+/* Whether a switch should have changed or an event have acted by now. `event` becomes that event, or NONE. */
+static int is_event_overdue(Instance *self, int *event) {
+    double *copy = self->scratch;
+    memcpy(copy, self->run.v, sizeof self->scratch);
+    const int changed = update_switches(copy);
+    *event = due_event(copy);
+    return changed != NONE || *event != NONE;
+}
+
+static void check_missed_events(Instance *self) {
+    int event;
+    if (N_EVENTS == 0 || self->warned[ON_MISSED_EVENT] || !is_event_overdue(self, &event) || event == NONE) return;
+    warn(self, ON_MISSED_EVENT, "%s is due by t = %.10g s, but the importer has made no event for it; the results "
+         "from there on are wrong. Use co-simulation, or a solver that handles events", TITLES[N_SWITCHES + event],
+         self->run.time);
+}
+
+/* Refuses a rebound so short that the importer has stepped over it, as a bouncing ball's last. */
+static Status check_rebound(Instance *self) {
+    const double *v = self->run.v;
+    Watch *watch = &self->work.watch;
+    const int i = watch->rebounding;
+    Reading reading;
+    if (N_WATCHED == 0 || i == NONE || !(v[AT_TIME] > watch->last_stop)) return STATUS_OK;
+    model_bounds(v, watch->lower, watch->upper);
+    read_here(v, &self->work, &reading);
+    const double argument = reading.arguments[i];
+    if (v[AT_TIME] - watch->last_stop > REBOUND_WINDOW * time_scale(v) || !(margin(watch, i, argument) >= 0.0) ||
+        !(outward(watch, i, argument) * reading.slopes[i] < 0.0)) {
+        return STATUS_OK;
+    }
+    return report(self, blame(watch->culprit, PILES_UP));
+}
+
+/* At a point that the integrator has accepted. */
+static Status ask_for_event(Instance *self, int *is_needed) {
+    Habits *habits = &self->habits;
+    int event;
+    habits->completes_steps = 1;
+    if (self->run.phase == UNSTARTED || self->stale & STATES_REFUSED) return STATUS_OK;
+    *is_needed = is_event_overdue(self, &event) || self->run.time >= self->run.next_switch_time;
+    /* OpenModelica completes a step past an event, and then comes back. */
+    if (!*is_needed || self->run.time < habits->request_time) habits->requests = 0;
+    if (*is_needed && (habits->requests == 0 || self->run.time > habits->request_time)) {
+        habits->requests += habits->requests <= IGNORED_REQUESTS;
+        self->stale |= STALE_OUTPUTS | STALE_DERIVATIVES;
+    }
+    habits->request_time = self->run.time;
+    if (habits->requests > IGNORED_REQUESTS) check_missed_events(self);
+    return check_rebound(self);
+}
+
+/* An importer is told the exact instant of a timed switch, so only its rounding can bring it early. */
+static void meet_timed_switch(Run *run) {
+    const double due = run->next_switch_time;
+    const int is_rounded = fabs(due) <= FLT_MAX && (double)(float)due == run->time;
+    const double slack = minimum(JOINED_TIMES * fabs(due), 1e-3 * OWN_STEP * TIME_UNIT);
+    if (due > run->time && (is_rounded || due - run->time <= slack)) run->seen_until = due;
+    show_time(run);
+}
+
+/* An input may be moving a switch's argument, which its slope does not show. So chatter must be seen twice. */
+static Status settle_exchange(Instance *self) {
+    int chattering;
+    if (check_event_inputs(self) != STATUS_OK || check_rebound(self) != STATUS_OK) return STATUS_ERROR;
+    const double last_stop = self->work.watch.last_stop;
+    const Outcome outcome = settle_at_stop(self->run.v, self->scratch, &self->work, &chattering);
+    if (outcome.cause) return report(self, outcome);
+    if (chattering != NONE && chattering == self->habits.chattering &&
+        self->run.v[AT_TIME] - last_stop <= REBOUND_WINDOW * time_scale(self->run.v)) {
+        return report(self, blame(chattering, CHATTERS));
+    }
+    if (chattering != NONE) self->habits.chattering = chattering;
+    self->habits.requests = 0;
+    return check_event_inputs(self);
+}
+
+/* An importer sees a crossing only if one of its steps ends before the crossing back. So the FMU solves ahead with the
+ * inputs held, and asks for an event just past the first crossing, or where it stopped looking. */
+static double time_to_look_again(Instance *self, double limit) {
+#if LOOKS_AHEAD
+    double *copy = self->scratch;
+    Solver solver = {DEFAULT_TOLERANCE, OWN_STEP, EXPLICIT, 0};
+    Watch *watch = &self->work.watch;
+    const int rebounding = watch->rebounding;
+    const double span = minimum(limit, 1e3 * time_scale(self->run.v));
+    long budget = LOOK_AHEAD_STEPS;
+    memcpy(copy, self->run.v, sizeof self->scratch);
+    forget_roots(&self->work);
+    watch->has_crossed = 0;
+    watch->rebounding = NONE;
+    const Outcome outcome = integrate_adaptive(copy, span, &solver, &self->work, &budget);
+    watch->rebounding = rebounding;
+    const double covered = copy[AT_TIME] - self->run.v[AT_TIME];
+    if (!outcome.cause && !watch->has_crossed) return span;
+    /* Where the solver fails, the importer's will say so itself. */
+    if (outcome.cause && budget >= 0) return limit;
+    const double apart = 4.0 * JOINED_TIMES * maximum(fabs(self->run.time / TIME_UNIT + covered), time_scale(copy));
+    return minimum(covered + apart, limit);
+#else
+    return (void)self, limit;
+#endif
+}
+
+/* The time of the next event that the switches ask for, if it comes before `latest`; or else that. */
+static double plan_switches(Instance *self, double latest) {
+    Run *run = &self->run;
+    const double horizon = TIMED_HORIZON * time_scale(run->v), soonest = nextafter(run->time, DBL_MAX);
+    const double span = N_SWITCHES > N_WATCHED ? time_to_switch(run->v, horizon) : horizon;
+    run->next_switch_time = span < horizon ? minimum(maximum(run->time + span * TIME_UNIT, soonest), DBL_MAX) : DBL_MAX;
+    latest = minimum(latest, run->next_switch_time);
+    const double limit = minimum((minimum(latest, self->stop_time) - run->time) / TIME_UNIT, horizon);
+    const double ahead = limit > 0.0 ? time_to_look_again(self, limit) : limit;
+    return ahead < limit ? minimum(maximum(run->time + ahead * TIME_UNIT, soonest), latest) : latest;
+}
+
+#endif
