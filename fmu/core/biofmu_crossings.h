@@ -6,8 +6,6 @@
 #include "biofmu_methods.h"
 #include "biofmu_switches.h"
 
-#if N_STATES > 0
-
 /* The share of the time to which a crossing is located, and of a state that counts as noise. */
 #define CROSSING_RESOLUTION 1e-13
 #define STATE_NOISE 1e-12
@@ -41,15 +39,17 @@ static inline double crossing_resolution(const double *v, double h) {
 
 /* The arguments at the interpolated states. */
 static void probe_step(const double *v, double h, const Workspace *work, double u, Reading *reading) {
-    double x[N_STATES];
+    double x[STATE_ROOM] = {0};
     EACH_STATE(i) x[i] = v[i] + rise(hermite(v[i], work->y[i], h * work->rates[i], h * work->k[6][i]), u);
     read_switches(v, x, work->rates, v[AT_TIME] + u * h, reading);
 }
 
 /* The arguments after a change that means nothing. Its uneven weights keep it from cancelling. */
 static void probe_noise(const double *v, const Workspace *work, Reading *reading) {
-    double x[N_STATES];
+    double x[STATE_ROOM] = {0};
+#if N_STATES > 0
     EACH_STATE(i) x[i] = v[i] + STATE_NOISE * state_scale(i, v[i]) * (i % 2 ? -1.0 : 1.0) * (1.0 + 1.0 / (i + 1.7));
+#endif
     read_switches(v, x, work->rates, v[AT_TIME] * (1.0 + 0.1 * STATE_NOISE), reading);
 }
 
@@ -127,12 +127,16 @@ static int first_crossed(const double *v, double h, const Workspace *work, Readi
 }
 
 static void repeat_step(const double *v, double h, int is_stiff, Workspace *work) {
+#if N_STATES > 0
     if (!is_stiff) {
         explicit_step(v, h, work);
         return;
     }
     stiff_step(v, h, work);
     model_rates(v, work->y, v[AT_TIME] + h, work->roots, work->k[6]);
+#else
+    (void)v, (void)h, (void)is_stiff, (void)work;
+#endif
 }
 
 /* If a switch changes within the step, takes the step again so that it ends just past the first change. Returns its
@@ -165,7 +169,5 @@ static double end_at_crossing(const double *v, double h, int is_stiff, Workspace
     if (at != past) repeat_step(v, past, is_stiff, work);
     return past;
 }
-
-#endif
 
 #endif

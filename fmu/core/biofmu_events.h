@@ -37,7 +37,7 @@ static Outcome settle(double *v, double *next, int *last) {
             v[AT_CONDITIONS + i] = holds[i] != 0.0;
             if (!is_due) continue;
             *last = N_SWITCHES + i;
-            if (round == MAX_EVENT_ROUNDS) return blame(*last, "is set off again and again at one instant, without end");
+            if (round == MAX_EVENT_ROUNDS) return blame(*last, "is set off again and again at one instant");
             const Outcome outcome = act(v, next, i);
             if (outcome.cause) return outcome;
             has_acted = 1;
@@ -55,22 +55,13 @@ static int due_event(const double *v) {
     return NONE;
 }
 
-#if N_STATES > 0
-
 static void read_here(const double *v, Workspace *work, Reading *reading) {
+#if N_STATES > 0
     forget_roots(work);
     model_rates(v, v, v[AT_TIME], work->roots, work->rates);
+#endif
     read_switches(v, v, work->rates, v[AT_TIME], reading);
 }
-
-#else
-
-static void read_here(const double *v, Workspace *work, Reading *reading) {
-    (void)work;
-    model_arguments(v, v, v, v[AT_TIME], reading->arguments, reading->slopes);
-}
-
-#endif
 
 /* The switch that has just crossed its bound and now heads back to it, or NONE. `work` has the bounds from before.
  * What is left of a slope when a state comes to rest on the bound does not count. */

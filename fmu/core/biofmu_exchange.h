@@ -99,7 +99,8 @@ static Status handle_event(Instance *self, EventResult *info) {
     EACH_STATE(i) info->states_changed |= v[i] != known[i];
 #endif
     if (N_SWITCHES > 0) {
-        const double next = plan_switches(self, info->has_next_time ? info->next_time : DBL_MAX);
+        double next = info->has_next_time ? info->next_time : DBL_MAX;
+        if (plan_switches(self, &next) != STATUS_OK) return STATUS_ERROR;
         info->has_next_time |= next < DBL_MAX;
         if (info->has_next_time) info->next_time = next;
     }

@@ -13,7 +13,8 @@
 #define TIMED_HORIZON 1e9
 
 /* Looking ahead solves the model a second time, which a large one without events is spared. */
-#define LOOKS_AHEAD (N_STATES > 0 && N_WATCHED > 0 && (N_EVENTS > 0 || N_STATES <= 50))
+#define LOOKS_AHEAD (N_WATCHED > 0 && (N_EVENTS > 0 || N_STATES <= 50))
+#define LOOK_AHEAD_HORIZON 1e3
 enum { LOOK_AHEAD_STEPS = 200 };
 
 /* The sign changes with each step of the switch's value, so the indicator goes on smoothly through an event. */
@@ -121,41 +122,35 @@ static Status settle_exchange(Instance *self) {
 
 /* An importer sees a crossing only if one of its steps ends before the crossing back. So the FMU solves ahead with the
  * inputs held, and asks for an event just past the first crossing, or where it stopped looking. */
-static double time_to_look_again(Instance *self, double limit) {
-#if LOOKS_AHEAD
+static Status look_ahead(Instance *self, double *next_time) {
+    const Run *run = &self->run;
     double *copy = self->scratch;
     Solver solver = {DEFAULT_TOLERANCE, OWN_STEP, EXPLICIT, 0};
-    Watch *watch = &self->work.watch;
-    const int rebounding = watch->rebounding;
-    const double span = minimum(limit, 1e3 * time_scale(self->run.v));
+    const double limit = (minimum(*next_time, self->stop_time) - run->time) / TIME_UNIT;
+    const double span = minimum(limit, LOOK_AHEAD_HORIZON * time_scale(run->v));
     long budget = LOOK_AHEAD_STEPS;
-    memcpy(copy, self->run.v, sizeof self->scratch);
+    if (!(span > 0.0)) return STATUS_OK;
+    memcpy(copy, run->v, sizeof self->scratch);
     forget_roots(&self->work);
-    watch->has_crossed = 0;
-    watch->rebounding = NONE;
+    self->work.watch.has_crossed = 0;
     const Outcome outcome = integrate_adaptive(copy, span, &solver, &self->work, &budget);
-    watch->rebounding = rebounding;
-    const double covered = copy[AT_TIME] - self->run.v[AT_TIME];
-    if (!outcome.cause && !watch->has_crossed) return span;
-    /* Where the solver fails, the importer's will say so itself. */
-    if (outcome.cause && budget >= 0) return limit;
-    const double apart = 4.0 * JOINED_TIMES * maximum(fabs(self->run.time / TIME_UNIT + covered), time_scale(copy));
-    return minimum(covered + apart, limit);
-#else
-    return (void)self, limit;
-#endif
+    /* Where the solver fails, the importer's will say so itself. But it would not see events pile up. */
+    if (outcome.cause && budget >= 0) return outcome.title == NONE ? STATUS_OK : report(self, outcome);
+    if (!outcome.cause && !self->work.watch.has_crossed && span == limit) return STATUS_OK;
+    const double time = run->time + (copy[AT_TIME] - run->v[AT_TIME]) * TIME_UNIT;
+    const double apart = 4.0 * JOINED_TIMES * time_scale(copy) * TIME_UNIT + 16.0 * DBL_EPSILON * fabs(time);
+    if (time + apart < *next_time) *next_time = time + apart;
+    return STATUS_OK;
 }
 
-/* The time of the next event that the switches ask for, if it comes before `latest`; or else that. */
-static double plan_switches(Instance *self, double latest) {
+/* Brings `next_time` forward to the next event that the switches ask for. */
+static Status plan_switches(Instance *self, double *next_time) {
     Run *run = &self->run;
     const double horizon = TIMED_HORIZON * time_scale(run->v), soonest = nextafter(run->time, DBL_MAX);
     const double span = N_SWITCHES > N_WATCHED ? time_to_switch(run->v, horizon) : horizon;
     run->next_switch_time = span < horizon ? minimum(maximum(run->time + span * TIME_UNIT, soonest), DBL_MAX) : DBL_MAX;
-    latest = minimum(latest, run->next_switch_time);
-    const double limit = minimum((minimum(latest, self->stop_time) - run->time) / TIME_UNIT, horizon);
-    const double ahead = limit > 0.0 ? time_to_look_again(self, limit) : limit;
-    return ahead < limit ? minimum(maximum(run->time + ahead * TIME_UNIT, soonest), latest) : latest;
+    *next_time = minimum(*next_time, run->next_switch_time);
+    return LOOKS_AHEAD ? look_ahead(self, next_time) : STATUS_OK;
 }
 
 #endif

@@ -8,17 +8,18 @@
 #include "biofmu_sparse.h"
 #include "biofmu_switches.h"
 
-#if N_STATES > 0
+/* C has no empty arrays, and a model without states may still have switches to watch. */
+#define STATE_ROOM (N_STATES > 0 ? N_STATES : 1)
 
 typedef struct {
-    double rates[N_STATES]; /* at the start of the step */
-    double y[N_STATES];
-    double error[N_STATES];
-    double k[8][N_STATES];
+    double rates[STATE_ROOM]; /* at the start of the step */
+    double y[STATE_ROOM];
+    double error[STATE_ROOM];
+    double k[8][STATE_ROOM];
     double jacobian[N_ENTRIES + 1]; /* the last is always 0 */
-    double lu[N_ENTRIES];
+    double lu[N_ENTRIES + (N_STATES == 0)];
     double roots[N_ROOTS + 1]; /* of the implicit equations, as found last */
-    double drift[N_STATES];    /* the rates' derivatives by the time */
+    double drift[STATE_ROOM];  /* the rates' derivatives by the time */
     Watch watch;
 } Workspace;
 
@@ -26,6 +27,8 @@ typedef struct {
 static inline void forget_roots(Workspace *work) {
     for (int i = 0; i < N_ROOTS; i++) work->roots[i] = NAN;
 }
+
+#if N_STATES > 0
 
 static inline double state_scale(int i, double x) { return ERROR_FLOORS[i] + fabs(x); }
 
@@ -167,12 +170,6 @@ static void stiff_step(const double *v, double h, Workspace *work) {
         work->y[i] = y[i] + work->k[7][i];
     }
 }
-
-#else
-
-typedef struct {
-    Watch watch;
-} Workspace;
 
 #endif
 

@@ -235,8 +235,25 @@ static inline Outcome integrate(double *v, double seconds, Solver *solver, Works
 
 #else
 
+/* Only the time moves, but a condition that compares it with an input or a memory is still watched. */
+static Outcome integrate_adaptive(double *v, double span, Solver *solver, Workspace *work, long *budget) {
+    double done = 0.0, longest = span;
+    (void)solver;
+    while (done < span && !work->watch.has_crossed) {
+        const double left = span - done, h = minimum(left, longest), plain = h * plain_part(v, h, work);
+        if (plain == 0.0) return blame(work->watch.culprit, PILES_UP);
+        if (--*budget < 0) return blame(work->watch.culprit, "comes too often for one step");
+        longest = plain < h ? plain : 2.0 * h;
+        if (plain < h) continue;
+        const double taken = end_at_crossing(v, h, 0, work);
+        v[AT_TIME] += taken;
+        work->watch.covered = done = taken == left ? span : done + taken;
+    }
+    return SOLVED;
+}
+
 static inline Outcome integrate(double *v, double seconds, Solver *solver, Workspace *work, long *budget) {
-    return (void)v, (void)seconds, (void)solver, (void)work, (void)budget, SOLVED;
+    return N_WATCHED > 0 ? integrate_adaptive(v, seconds / TIME_UNIT, solver, work, budget) : SOLVED;
 }
 
 #endif

@@ -13,7 +13,7 @@
 enum { TIMED_SEARCH_TRIES = 1000, NONE = -1 };
 
 #define EACH_SWITCH(i) for (int i = 0; i < N_SWITCHES; i++)
-#define EACH_WATCHED(i) EACH_SWITCH(i) if (!IS_TIMED[i])
+#define EACH_WATCHED(i) EACH_SWITCH(i) if (N_WATCHED > 0 && !IS_TIMED[i])
 #define EACH_EVENT(i) for (int i = 0; i < N_EVENTS; i++)
 
 typedef struct {

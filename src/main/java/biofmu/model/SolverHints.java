@@ -48,7 +48,7 @@ public final class SolverHints {
         Expr feed = rate.substitute(absent);
         return feed != Expr.ZERO && Graph.nodes(List.of(feed)).stream().allMatch(node -> switch (node.op()) {
             case CONSTANT -> node.value() > 0;
-            case SYMBOL -> component.variable(node.name()).isSettable();
+            case SYMBOL -> component.find(node.name()).filter(Variable::isSettable).isPresent();
             case NAMED, ADD, MULTIPLY, DIVIDE -> true;
             default -> false;
         }) && gains(rate).stream().anyMatch(term -> term.substitute(absent) == Expr.ZERO)
