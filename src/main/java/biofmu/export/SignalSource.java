@@ -1,9 +1,7 @@
 package biofmu.export;
 
-import static biofmu.expr.Expr.when;
-
-import biofmu.InputException;
 import biofmu.expr.Expr;
+import biofmu.expr.Schedule;
 import biofmu.model.Component;
 import biofmu.model.ComponentBuilder;
 import biofmu.model.Declaration;
@@ -12,8 +10,10 @@ import biofmu.model.Variable.Role;
 import biofmu.scenario.Port;
 import biofmu.scenario.Scenario;
 import biofmu.scenario.Signal;
+import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -22,8 +22,6 @@ import java.util.stream.Stream;
  * gets the signals at that time.
  */
 final class SignalSource {
-    /** The samples become code, so a long log would take the compiler minutes. */
-    private static final int MAX_SAMPLES = 5000;
     /** Leaves room for a prefix and {@code _start} within the longest name that a variable may have. */
     private static final int MAX_STEM = 85;
 
@@ -42,17 +40,12 @@ final class SignalSource {
     }
 
     static Component of(Scenario scenario, String name) {
-        int samples = scenario.drives().stream().mapToInt(drive -> drive.signal().times().length).sum();
-        if (samples > MAX_SAMPLES) {
-            throw new InputException(scenario.name() + ": its inputs have " + samples + " samples, and a package takes "
-                    + MAX_SAMPLES + "; export the components, and feed the log through the importer");
-        }
         var m = Component.builder(name, "Plays the input signals of the scenario " + scenario.name() + ".")
                 .experiment(scenario.steps() * scenario.step(), scenario.step()).generatedFrom();
         Expr next = Component.SAMPLE_TIME.plus(m.sampled(scenario.step())).named("t");
         for (Scenario.Drive drive : scenario.drives()) {
             Expr output = feed(m, scenario, drive.to()).is(Expr.constant(scenario.valueAt(drive, 0)));
-            m.update(output, value(drive.signal(), next, scenario.readingInterval(drive)));
+            m.update(output, value(scenario, drive, next));
         }
         for (Port port : constants(scenario)) {
             // A constant is a start value, so that it can be changed in the importer.
@@ -74,29 +67,26 @@ final class SignalSource {
         return m.memory(output(scenario, port), input.unit().toString(), "Feeds " + port).like(input);
     }
 
-    private static Expr value(Signal signal, Expr time, double interval) {
+    private static Expr value(Scenario scenario, Scenario.Drive drive, Expr time) {
+        Signal signal = drive.signal();
         double[] times = signal.times();
-        double[] values = signal.values();
-        if (signal.mode() == Signal.Mode.FRESH) {
-            return byLastSample(times, time, Expr::constant)
-                    .above(byLastSample(times, time.minus(interval), Expr::constant));
+        if (signal.mode() != Signal.Mode.FRESH) {
+            return table(scenario, drive, Arrays.stream(times), Arrays.stream(signal.values()))
+                    .at(time, justAfter(time));
         }
-        return byLastSample(times, time, i -> {
-            boolean sloped = signal.mode() == Signal.Mode.LINEAR && i >= 0 && i + 1 < times.length
-                    && times[i + 1] > times[i];
-            return sloped ? time.minus(times[i]).times((values[i + 1] - values[i]) / (times[i + 1] - times[i]))
-                    .plus(values[i]) : Expr.constant(values[Math.max(i, 0)]);
-        });
+        // How many samples have arrived. The first row stands for the time before any.
+        Schedule arrived = table(scenario, drive, DoubleStream.concat(DoubleStream.of(times[0]), Arrays.stream(times)),
+                IntStream.rangeClosed(0, times.length).asDoubleStream());
+        return arrived.at(justAfter(time)).above(arrived.at(justAfter(time.minus(scenario.readingInterval(drive)))));
     }
 
-    /** The piece of the last sample at or before the time, give or take rounding; piece -1 if there is none. */
-    private static Expr byLastSample(double[] times, Expr time, IntFunction<Expr> piece) {
-        return search(times, time.plus(time.abs().times(1e-12)).plus(1e-9), piece, -1, times.length);
+    private static Schedule table(Scenario scenario, Scenario.Drive drive, DoubleStream times, DoubleStream values) {
+        return new Schedule("signal" + (scenario.drives().indexOf(drive) + 1), "", "Feeds " + drive.to(),
+                times.boxed().toList(), values.boxed().toList(), drive.signal().mode() == Signal.Mode.LINEAR, 0);
     }
 
-    private static Expr search(double[] times, Expr time, IntFunction<Expr> piece, int from, int to) {
-        int middle = Math.floorDiv(from + to, 2);
-        return middle == from ? piece.apply(from) : when(time.below(times[middle]),
-                search(times, time, piece, from, middle), search(times, time, piece, middle, to));
+    /** A little later, so that a sample counts from its own time whatever rounding did to either. */
+    private static Expr justAfter(Expr time) {
+        return time.plus(time.abs().times(1e-12)).plus(1e-9);
     }
 }

@@ -21,8 +21,13 @@ public record Schedule(String name, String unit, String meaning, List<Double> ti
     /** Its value at that time, under its name. */
     public Expr at(Expr time) {
         Expr phase = period > 0 ? time.mod(period) : time;
+        return at(phase, phase);
+    }
+
+    /** Its value at a time within its period, from the row in force at {@code lookUp}, which may allow for rounding. */
+    public Expr at(Expr phase, Expr lookUp) {
         Expr instants = column("times", times);
-        Expr row = Simplifier.apply(Op.ROW, instants, phase);
+        Expr row = Simplifier.apply(Op.ROW, instants, lookUp);
         Expr value = column("values", values).cell(row);
         return (linear ? value.plus(column("slopes", slopes()).cell(row.plus(1))
                 .times(phase.minus(instants.cell(row)))) : value).named(name);
