@@ -111,7 +111,7 @@ final class RunEvents {
 
     private String label(Source source) {
         return (scenario.instances().size() > 1 ? source.instance() + ": " : "")
-                + (source.isSwitch() ? "switch " : "") + source.title();
+                + source.title() + (source.isSwitch() ? " (switch)" : "");
     }
 
     private double[] times(Source source) {
