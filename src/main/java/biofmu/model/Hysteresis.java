@@ -40,7 +40,7 @@ record Hysteresis(Expr memory, int event) {
             definitions.put(each.memory, start);
             each.band(on.unnamed(), off.unnamed())
                     .filter(rule -> parameters.containsAll(Graph.symbols(List.of(rule.condition()))))
-                    .ifPresent(rules::add);
+                    .filter(rule -> rule.condition() != Expr.ONE).ifPresent(rules::add);
         }
         return new Equations(definitions, checked.rates(), checked.updates(), checked.events(), rules,
                 checked.kernel(), checked.sampled());
@@ -51,8 +51,8 @@ record Hysteresis(Expr memory, int event) {
         if (!isComparison(on) || !isComparison(off)) {
             return Optional.empty();
         }
-        String message = "the hysteresis " + memory + " has no band: " + Excerpt.of(on) + " and " + Excerpt.of(off)
-                + " overlap; move the thresholds apart";
+        String message = "the hysteresis " + memory + " needs a band: " + Excerpt.of(on) + " and " + Excerpt.of(off)
+                + " must not overlap";
         for (int side = 0; side < 2; side++) {
             Expr quantity = on.arguments().get(side);
             if (quantity.op() != Op.CONSTANT && quantity == off.arguments().get(1 - side)) {

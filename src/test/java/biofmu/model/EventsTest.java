@@ -62,8 +62,8 @@ class EventsTest {
         Component model = model(m -> m.hysteresis("pump", "Pump runs", "time > 1", "V > 3"));
         assertEquals(0, at(model, model.events().get(0).condition(), Map.of("time", 2.0, "V", 4.0)));
         assertEquals(1, at(model, model.events().get(0).condition(), Map.of("time", 2.0, "V", 2.0)));
-        refused("pump has no band", m -> m.hysteresis("pump", "Pump runs", "V < 3", "V > 1"));
-        refused("pump has no band", m -> m.hysteresis("pump", "Pump runs", "V > 1", "V < 3"));
+        refused("pump needs a band", m -> m.hysteresis("pump", "Pump runs", "V < 3", "V > 1"));
+        refused("pump needs a band", m -> m.hysteresis("pump", "Pump runs", "V > 1", "V < 3"));
     }
 
     private static Consumer<ComponentBuilder> fedBatch(String... dilutedByBase) {
