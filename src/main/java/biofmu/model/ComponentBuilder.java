@@ -235,8 +235,8 @@ public final class ComponentBuilder {
     public Expr hysteresis(String variable, String meaning, Expr on, Expr off) {
         Expr memory = memory(variable, "", meaning).bool().chosen(0);
         hystereses.add(new Hysteresis(memory, triggers.size()));
-        on(on.and(off.not())).named(variable + " on").set(memory, 1);
-        on(off).named(variable + " off").set(memory, 0);
+        on(memory.not().and(on).and(off.not())).named(variable + " on").set(memory, 1);
+        on(memory.and(off)).named(variable + " off").set(memory, 0);
         return memory;
     }
 

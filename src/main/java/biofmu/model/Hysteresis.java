@@ -16,7 +16,8 @@ import java.util.stream.Collectors;
 /**
  * A Boolean memory that one event turns on and the next turns off.
  *
- * @param event the place among the events of the first, whose condition is {@code on and not off}
+ * @param event the place among the events of the first, whose condition is {@code not memory and on and not off}.
+ *     That of the second is {@code memory and off}
  */
 record Hysteresis(Expr memory, int event) {
     /** Gives each memory the start value that its conditions call for, and each band the rule that it is one. */
@@ -32,9 +33,8 @@ record Hysteresis(Expr memory, int event) {
                 .map(Variable::symbol).collect(Collectors.toSet());
         List<Requirement> rules = new ArrayList<>(checked.requirements());
         for (Hysteresis each : all) {
-            Expr turnsOn = checked.events().get(each.event).condition();
-            Expr on = turnsOn.op() == Op.AND ? turnsOn.arguments().get(0) : turnsOn;
-            Expr off = checked.events().get(each.event + 1).condition();
+            Expr on = checked.events().get(each.event).condition().arguments().get(0).arguments().get(1);
+            Expr off = checked.events().get(each.event + 1).condition().arguments().get(1);
             Expr start = on.or(each.memory).and(off.not()).substitute(starts);
             starts.put(each.memory, start);
             definitions.put(each.memory, start);
