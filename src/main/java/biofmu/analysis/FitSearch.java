@@ -16,6 +16,7 @@ import org.hipparchus.util.MathArrays;
 final class FitSearch {
     /** How far a guess lies from the first where there is no bound, in the coordinate: a factor of about 10. */
     private static final double REACH = Math.log(10);
+    private static final int MOST_SCANS = 10;
 
     /** Where one search ended. */
     record End(Residuals function, BoundedLeastSquares search, boolean settled, double squares) {
@@ -26,12 +27,14 @@ final class FitSearch {
     final int starts;
     private final FitProblem problem;
     private final DoubleConsumer progress;
+    private final FitScan scan;
     private double least = Double.POSITIVE_INFINITY;
 
     FitSearch(FitProblem problem, int starts, long seed, DoubleConsumer progress) {
         this.problem = problem;
         this.starts = starts;
         this.progress = progress;
+        scan = new FitScan(problem);
         var own = new Residuals(problem);
         double[] first = own.first(problem.start());
         double[][] guesses = guesses(new Random(seed));
@@ -62,6 +65,19 @@ final class FitSearch {
     }
 
     private End search(Residuals function, double[] guess, double[] residuals) {
+        End end = descend(function, guess, residuals);
+        for (int scans = 0; scans < MOST_SCANS; scans++) {
+            double[] better = scan.better(function, end.search.point(), end.squares);
+            double[] there = better == null ? null : function.residuals(better);
+            if (there == null) {
+                return end;
+            }
+            end = descend(function, better, there);
+        }
+        return new End(function, end.search, false, end.squares);
+    }
+
+    private End descend(Residuals function, double[] guess, double[] residuals) {
         var search = new BoundedLeastSquares(problem.unknowns, function, this::report);
         boolean settled = search.minimise(guess, residuals);
         return new End(function, search, settled, BoundedLeastSquares.squares(search.residuals()));

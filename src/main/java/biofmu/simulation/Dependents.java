@@ -81,6 +81,11 @@ final class Dependents {
                 Stream.of(Component.TIME)).toList();
     }
 
+    boolean movesEvents() {
+        return component.events().stream().map(Event::condition).map(component.switching()::held)
+                .anyMatch(moving::contains);
+    }
+
     /** Why the chain rule would not give the run's derivatives. */
     Optional<String> objection() {
         for (Variable variable : chosen) {

@@ -150,6 +150,12 @@ public final class Simulation {
         return new Dependents(component, indices).objection();
     }
 
+    /** Whether the time of an event may depend on the parameter or input at this index. */
+    @Internal
+    public static boolean movesEvents(Component component, int index) {
+        return !component.events().isEmpty() && new Dependents(component, new int[] {index}).movesEvents();
+    }
+
     /**
      * Makes this and later runs carry the exact derivatives of all variables by these parameters or inputs. That by an
      * input is the answer to a shift of its whole course. No indices turn them off.

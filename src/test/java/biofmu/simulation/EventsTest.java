@@ -89,6 +89,34 @@ class EventsTest {
     }
 
     @Test
+    void aSmoothPulseOfTheTimeIsNotSteppedOver() {
+        var m = model();
+        m.rate(state(m, "x", 0), m.time().minus(777).squared().negate().exp());
+        assertEquals(Math.sqrt(Math.PI), ran(m, 1000, 1).get("x"), 1e-9);
+    }
+
+    @Test
+    void anInputThatOnlyAnEventReadsMustBeANumber() {
+        var m = model();
+        m.on(m.time().above(2)).set(memory(m, "dose"), m.input("u", "1", "Dose").chosen(1));
+        var run = new Simulation(m.build());
+        run.set("u", Double.NaN);
+        assertTrue(failure(run, 3, 1).contains("u must be a finite number"));
+    }
+
+    /** The values at 200 h are check values of an independent solver; a fill takes 1 / 0.047 h. */
+    @Test
+    void drawsComeAtTheirLevel() {
+        for (int steps : STEP_COUNTS) {
+            var run = new Simulation(DrawAndFill.create());
+            assertEquals(9 / 0.047 * 3600, run(run, 200 * 3600, steps).get(8), 1e-6);
+            assertEquals(1.4, run.get("V"), 1e-11);
+            assertEquals(0.2082, run.get("S"), 5e-5);
+            assertEquals(8.120, run.get("harvest"), 5e-4);
+        }
+    }
+
+    @Test
     void aConditionOnTheSineOfTheTimeNeedsNoState() {
         var m = model();
         Expr count = memory(m, "count");
