@@ -81,6 +81,18 @@ static int turned_back(const double *v, const double *held, const Reading *befor
     return NONE;
 }
 
+/* Whether a switch has crossed its bound against its own slope, right after the last stop. Only an integrator's error
+ * does that, when what happens between events has become smaller than its tolerance. */
+static int has_slipped_back(const double *v, const double *held, const Reading *before, const Watch *watch) {
+    const double since = v[AT_TIME] - watch->last_stop, window = REBOUND_WINDOW * time_scale(v);
+    if (!(since > 0.0 && since <= window)) return 0;
+    EACH_WATCHED(i) {
+        const double argument = before->arguments[i], speed = -outward(watch, i, argument) * before->slopes[i];
+        if (v[AT_SWITCHES + i] != held[i] && fabs(margin(watch, i, argument)) < window * speed) return 1;
+    }
+    return 0;
+}
+
 /* Settles at an instant where something was expected to change, and refuses events that pile up. `chattering` becomes
  * the switch that its own change has turned back, or NONE. */
 static Outcome settle_at_stop(double *v, double *next, Workspace *work, int *chattering) {
@@ -97,6 +109,7 @@ static Outcome settle_at_stop(double *v, double *next, Workspace *work, int *cha
     const Outcome outcome = settle(v, next, &last);
     if (outcome.cause || last == NONE) return outcome;
     const int turned = N_WATCHED > 0 ? turned_back(v, held, &before, work) : NONE, has_acted = last >= N_SWITCHES;
+    if (has_acted && has_slipped_back(v, held, &before, watch)) return blame(last, PILES_UP);
     *chattering = has_acted ? NONE : turned;
     watch->rebounding = has_acted ? turned : NONE;
     watch->burst = fabs(v[AT_TIME] - watch->last_stop) <= PILE_UP_WINDOW * time_scale(v) ? watch->burst + 1 : 0;

@@ -98,9 +98,9 @@ static Status handle_event(Instance *self, EventResult *info) {
 #if N_STATES > 0
     EACH_STATE(i) info->states_changed |= v[i] != known[i];
 #endif
-    if (N_SWITCHES > 0) {
+    if (HAS_TIME) {
         double next = info->has_next_time ? info->next_time : DBL_MAX;
-        if (plan_switches(self, &next) != STATUS_OK) return STATUS_ERROR;
+        if (plan_events(self, &next) != STATUS_OK) return STATUS_ERROR;
         info->has_next_time |= next < DBL_MAX;
         if (info->has_next_time) info->next_time = next;
     }

@@ -17,11 +17,12 @@
 #define LOOK_AHEAD_HORIZON 1e3
 enum { LOOK_AHEAD_STEPS = 200 };
 
-/* The sign changes with each step of the switch's value, so the indicator goes on smoothly through an event. */
+/* The sign changes with each step of the switch's value, so the indicator goes on smoothly through an event. It
+ * crosses 0 a little past the bound, or an integrator's rounding could cross back and set an event off again. */
 static void switch_indicators(Instance *self, double indicators[]) {
     const double *v = self->run.v;
     Watch *watch = &self->work.watch;
-    Reading reading;
+    Reading reading, noisy;
     double values[N_SWITCHES + 1];
     const int is_settled = !(self->run.phase & (OPEN | BEFORE_EVENT));
     if (!is_settled) {
@@ -31,12 +32,17 @@ static void switch_indicators(Instance *self, double indicators[]) {
     }
     self->habits.reads_indicators = 1;
     model_bounds(v, watch->lower, watch->upper);
-    model_arguments(v, v, v, v[AT_TIME], reading.arguments, reading.slopes); /* the slopes are not used */
+    read_switches(v, v, self->work.rates, v[AT_TIME], &reading); /* the slopes are not used */
+    probe_noise(v, &self->work, &noisy);
     find_switches(v, v, v[AT_TIME], values);
     EACH_WATCHED(i) {
         double left = margin(watch, i, reading.arguments[i]);
+        const double noise = fabs(noisy.arguments[i] - reading.arguments[i]);
+        const int has_changed = values[i] != v[AT_SWITCHES + i];
+        /* An argument may stay on its bound, as max(0, x) does. */
+        if (is_finite(noise) && !(left == 0.0 && has_changed)) left += noise;
         if (!(fabs(left) >= LEAST_INDICATOR)) {
-            left = (left == left ? LEAST_INDICATOR : 1.0) * (values[i] == v[AT_SWITCHES + i] ? 1.0 : -1.0);
+            left = (left == left ? LEAST_INDICATOR : 1.0) * (has_changed ? -1.0 : 1.0);
         }
         left = maximum(-1.0 / LEAST_INDICATOR, minimum(left, 1.0 / LEAST_INDICATOR));
         *indicators++ = fmod(v[AT_SWITCHES + i], 2.0) != 0.0 ? left : -left;
@@ -143,13 +149,25 @@ static Status look_ahead(Instance *self, double *next_time) {
     return STATUS_OK;
 }
 
-/* Brings `next_time` forward to the next event that the switches ask for. */
-static Status plan_switches(Instance *self, double *next_time) {
+/* Events keep an importer's steps from passing over a smooth pulse of time. */
+static double end_of_longest_step(const Run *run) {
+#if RATES_READ_TIME
+    if (LONGEST_STEP < DBL_MAX) {
+        const double steps = floor(run->v[AT_TIME] / LONGEST_STEP + 1e-3) + 1.0;
+        const double time = run->start_time + steps * (LONGEST_STEP * TIME_UNIT);
+        if (time > run->time && time < DBL_MAX) return time;
+    }
+#endif
+    return (void)run, DBL_MAX;
+}
+
+/* Brings `next_time` forward to the next event that the time or the switches ask for. */
+static Status plan_events(Instance *self, double *next_time) {
     Run *run = &self->run;
     const double horizon = TIMED_HORIZON * time_scale(run->v), soonest = nextafter(run->time, DBL_MAX);
     const double span = N_SWITCHES > N_WATCHED ? time_to_switch(run->v, horizon) : horizon;
     run->next_switch_time = span < horizon ? minimum(maximum(run->time + span * TIME_UNIT, soonest), DBL_MAX) : DBL_MAX;
-    *next_time = minimum(*next_time, run->next_switch_time);
+    *next_time = minimum(*next_time, minimum(run->next_switch_time, end_of_longest_step(run)));
     return LOOKS_AHEAD ? look_ahead(self, next_time) : STATUS_OK;
 }
 

@@ -108,15 +108,31 @@ public final class SolverHints {
     }
 
     /**
-     * The longest step, in the unit of time of the rates. If a rate reads the time or a clock (a state with a constant
-     * rate) other than through a switch, a long step could pass over a narrow pulse unseen, so steps are kept to the
-     * component's own.
+     * The longest step, in the unit of time of the rates. If a rate is a curved function of the time or of a clock (a
+     * state with a constant rate), a long step could pass over a narrow pulse unseen, so steps are kept to the
+     * component's own. Switches need no such limit.
      */
     public static double longestStep(Component component) {
         List<Variable> states = component.variables(Role.STATE);
-        Set<Expr> read = Graph.symbols(states.stream().map(component::rate).map(component.switching()::held).toList());
-        boolean timed = read.contains(Component.TIME) || states.stream().anyMatch(state -> read.contains(state.symbol())
-                && component.rate(state).op() == Op.CONSTANT && component.rate(state) != Expr.ZERO);
-        return timed ? component.stepSize() / component.timeUnit().factor() : Double.POSITIVE_INFINITY;
+        Set<Expr> ramps = new HashSet<>(Set.of(Component.TIME));
+        states.stream().filter(state -> component.rate(state).op() == Op.CONSTANT && component.rate(state) != Expr.ZERO)
+                .forEach(clock -> ramps.add(clock.symbol()));
+        for (Expr node : Graph.nodes(states.stream().map(component::rate).map(component.switching()::held).toList())) {
+            long timed = node.arguments().stream().filter(ramps::contains).count();
+            if (timed == 0) {
+                continue;
+            }
+            boolean straight = switch (node.op()) {
+                case NAMED, ADD, SUBTRACT, NEGATE, IF -> true;
+                case MULTIPLY -> timed == 1;
+                case DIVIDE -> !ramps.contains(node.arguments().get(1));
+                default -> false;
+            };
+            if (!straight) {
+                return component.stepSize() / component.timeUnit().factor();
+            }
+            ramps.add(node);
+        }
+        return Double.POSITIVE_INFINITY;
     }
 }
