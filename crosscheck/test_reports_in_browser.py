@@ -13,6 +13,7 @@ pytestmark = pytest.mark.portability
 PULSES = "models/digesters/acetate-pulses-synthetic.csv"
 COMMANDS = {
     "run": "run models/hydrogen/nominal.toml",
+    "events": "run models/fedbatch/fed-batch.toml",
     "replay": "run WheyKalmanFilter --input models/whey/w1-synthetic-methane.csv",
     "observability": "observability WheyDigester --measure CH4,A",
     "steady": "steady examples/MyReactor.java",

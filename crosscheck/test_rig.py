@@ -14,6 +14,7 @@ from harness.product import ROOT
 FLOAT, COUNT = ModbusTcpClient.DATATYPE.FLOAT32, ModbusTcpClient.DATATYPE.UINT32
 WRITTEN, SAFE = 1, 2
 SAFE_RATE = 0.015625
+FEED_START = 19.0270879
 VAT = """
 import biofmu.model.Component;
 
@@ -45,11 +46,11 @@ def polls(awaited):
 class Plc(ModbusTcpClient):
     """Knows only what the rig printed: the port, the word order and the register map."""
 
-    def __init__(self, printed):
+    def __init__(self, printed, rate="D"):
         super().__init__("127.0.0.1", port=int(re.search(r"on 127\.0\.0\.1:(\d+)", printed)[1]), timeout=30, retries=0)
         self.order = "little" if "low word first" in printed else "big"
-        self.fields = re.findall(r"^input +(\d+) +(\w+) +(\S+)", printed, re.MULTILINE)
-        self.rate_address = int(re.search(r"^holding +(\d+) +float32 +D ", printed, re.MULTILINE)[1])
+        self.fields = re.findall(r"^input +(\d+) +(\w+32) +(\S+)", printed, re.MULTILINE)
+        self.rate_address = int(re.search(rf"^holding +(\d+) +float32 +{rate} ", printed, re.MULTILINE)[1])
 
     def measure(self):
         words = self.read_input_registers(0, count=2 * len(self.fields)).registers
@@ -115,6 +116,25 @@ def serve(tmp_path):
     for process in processes:
         process.kill()
         process.wait()
+
+
+def test_a_client_sees_the_draws_of_a_fed_batch(serve, tmp_path):
+    rig, printed = serve("--speed", "360000", "--wait", "--silence", "off", plant="models/fedbatch/FedBatch.java")
+    with Plc(printed, rate="Ffeed") as plc:
+        assert not plc.set_rate(0.125).isError()
+        for _ in polls("two draws"):
+            if plc.measure()["rig.time"] > 40 * 3600:
+                break
+        now = plc.measure()
+    rig.send_signal(signal.SIGINT)
+    assert rig.wait(60) == 0
+    events = [row for row in rows(tmp_path / "serve-events.csv") if row["event"] == "model"]
+    assert [row["detail"] for row in events[:3]] == ["feed starts", "draw", "draw"]
+    # The feed starts when SciPy has it in test_fedbatch_study.py, and then fills the tank's free litre in 8 h.
+    start, *draws = (float(row["time [s]"]) / 3600 for row in events[:3])
+    assert [start, *draws] == pytest.approx([FEED_START, FEED_START + 8, FEED_START + 16], rel=1e-6)
+    assert now["V"] == pytest.approx(1 + (now["rig.time"] / 3600 - start) % 8 / 8, rel=1e-4)
+    assert now["harvest"] > 0
 
 
 def test_a_client_regulates_drops_out_and_comes_back(serve, tmp_path):

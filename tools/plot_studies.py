@@ -133,12 +133,30 @@ def adm1(panels: list[Axes]) -> None:
     panels[2].legend()
 
 
+def fedbatch(panels: list[Axes]) -> None:
+    result = run("fedbatch/fed-batch")
+    titles = {"X": "Biomass X (g/L)", "S": "Substrate S (g/L)", "V": "Volume V (L)", "CO2": "Gas flow (L/h)"}
+    panels[3].plot(result["time"], result["sensor.y"], "o", color=PINK, markersize=2.5, label="noisy sensor")
+    for axes, (name, title) in zip(panels, titles.items(), strict=True):
+        draw(
+            axes,
+            result,
+            f"Synthetic: {title}",
+            (f"plant.{name}", "plant", "black"),
+            (f"modelAlone.{name}", "model alone", GREY),
+            (f"kalman.{name}Hat", "Kalman", RED),
+        )
+    panels[0].legend()
+    panels[3].legend(handles=panels[3].lines[:1])
+
+
 STUDIES: dict[str, tuple[Callable[[list[Axes]], None], str]] = {
     "whey": (whey, "h"),
     "digesters": (digesters, "d"),
     "hydrogen": (hydrogen, "h"),
     "cadmium": (cadmium, "h"),
     "adm1": (adm1, "d"),
+    "fedbatch": (fedbatch, "h"),
 }
 
 

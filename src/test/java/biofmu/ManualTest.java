@@ -13,6 +13,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class ManualTest {
@@ -44,10 +45,12 @@ class ManualTest {
                 .contains(Files.readString(Path.of("examples/MyReactor.java"))));
     }
 
-    @Test
-    void theModelInTheReadmeIsTakenFromTheExample() throws IOException {
-        String example = Files.readString(Path.of("examples/MyReactor.java")).replaceAll("(?m)^ +", "");
-        Matcher block = Pattern.compile("(?s)```java\n(.*?)```").matcher(Files.readString(Path.of("README.md")));
+    @ParameterizedTest
+    @CsvSource({"README.md, examples/MyReactor.java", "docs/events.md, examples/HeatedTank.java",
+        "models/fedbatch/README.md, models/fedbatch/FedBatch.java"})
+    void theModelOnAPageIsTakenFromItsFile(Path page, Path file) throws IOException {
+        String example = Files.readString(file).replaceAll("(?m)^ +", "");
+        Matcher block = Pattern.compile("(?s)```java\n(.*?)```").matcher(Files.readString(page));
         assertTrue(block.find());
         for (String excerpt : block.group(1).split("// \\.\\.\\..*\n")) {
             assertTrue(example.contains(excerpt), excerpt);

@@ -75,10 +75,11 @@ final class RunEvents {
         }
     }
 
-    /** Marks the events of one instance: the first among the chart's that has any. */
+    /** Marks the events of one instance: the first among the chart's that has any, and a plant before its filter. */
     void mark(Chart chart, List<Port> ports) {
-        List<Source> own = ports.stream().map(port -> sources.stream()
-                .filter(source -> source.instance().equals(port.instance())).toList())
+        List<Source> own = ports.stream().map(Port::instance)
+                .sorted(Comparator.comparing(name -> scenario.instance(name).component().isSampled()))
+                .map(name -> sources.stream().filter(source -> source.instance().equals(name)).toList())
                 .filter(found -> !found.isEmpty()).findFirst().orElse(List.of());
         int named = own.size() > MOST_MARK_ROWS ? MOST_MARK_ROWS - 1 : own.size();
         own.subList(0, named).forEach(source -> chart.marks(label(source), times(source)));
