@@ -16,6 +16,16 @@ public interface Boundaries {
     /** How far this value of an argument lies within its bounds; negative beyond them. */
     double margin(int index, double argument);
 
+    /** Whether any argument is not linear in the states, and so may do more within a step than they do. */
+    boolean isCurved();
+
+    /**
+     * False only if no curved argument can leave its bounds while the states are between these two.
+     *
+     * @param known arguments that are beyond their bounds here are left out
+     */
+    boolean mayLeave(double[] least, double[] most, double[] known);
+
     /** Times that differ by less than this count as one. */
     double slack();
 }

@@ -14,6 +14,8 @@ final class Crossings {
     /** Where in a step its cubics are checked. No oscillation is in time with these shares. */
     private static final double[] CHECKS = {0.381966011250105, 0.707106781186548, 0.141592653589793};
     private static final int HALVINGS = 60;
+    /** The parts of a step that are looked into for a narrow peak; each halving of its width takes about four. */
+    private static final int MOST_PARTS = 96;
 
     /** Whether the last step followed ends past a boundary. */
     boolean crossed;
@@ -21,6 +23,10 @@ final class Crossings {
     private final double near;
     private final double[] trial;
     private final double[] inside;
+    private final double[] least;
+    private final double[] most;
+    /** The parts still to be looked into. Part 1 is the step, and the halves of part n are 2 n and 2 n + 1. */
+    private final long[] parts = new long[MOST_PARTS];
     private final Point low;
     private final Point high;
 
@@ -49,6 +55,8 @@ final class Crossings {
         near = Math.sqrt(tolerance);
         trial = new double[size];
         inside = new double[boundaries.count()];
+        least = new double[size];
+        most = new double[size];
         low = new Point();
         high = new Point();
     }
@@ -146,7 +154,7 @@ final class Crossings {
             return 1;
         }
         for (double check : CHECKS) {
-            if (!isResolved(check)) {
+            if (boundaries.isCurved() && !isResolved(check)) {
                 return CHECKS[0];
             }
         }
@@ -170,7 +178,45 @@ final class Crossings {
                 }
             }
         }
-        return share;
+        return share == 1 && boundaries.isCurved() ? hiddenPeak() : share;
+    }
+
+    /** A share of the step at which an argument is beyond its bounds with no sign of it at the ends; else 1. */
+    private double hiddenPeak() {
+        parts[0] = 1;
+        for (int next = 0, count = 1; next < count; next++) {
+            double width = 1.0 / Long.highestOneBit(parts[next]);
+            double from = parts[next] * width - 1;
+            enclose(from, from + width);
+            if (boundaries.mayLeave(least, most, high.arguments)) {
+                hasPassed((from + width / 2) * high.offset);
+                for (int i = 0; i < inside.length; i++) {
+                    if (boundaries.margin(i, inside[i]) < -noise(i) && boundaries.margin(i, high.arguments[i]) >= 0) {
+                        return from + width / 2;
+                    }
+                }
+                if (count + 2 <= MOST_PARTS) {
+                    parts[count++] = 2 * parts[next];
+                    parts[count++] = 2 * parts[next] + 1;
+                }
+            }
+        }
+        return 1;
+    }
+
+    /** Bounds the states' cubics between two shares of the step, by their chords and how far they can bend. */
+    private void enclose(double from, double to) {
+        for (int i = 0; i < least.length; i++) {
+            double change = high.y[i] - low.y[i];
+            double rise = high.offset * low.rates[i];
+            double endRise = high.offset * high.rates[i];
+            double first = cubic(low.y[i], high.y[i], rise, endRise, from);
+            double last = cubic(low.y[i], high.y[i], rise, endRise, to);
+            double bend = 0.75 * (to - from) * (to - from)
+                    * Math.max(Math.abs(rise - change), Math.abs(endRise - change));
+            least[i] = Math.min(first, last) - bend;
+            most[i] = Math.max(first, last) + bend;
+        }
     }
 
     /** Whether the arguments follow their cubics at this share of the step. They may wave where the states do not. */

@@ -18,6 +18,7 @@ final class SwitchArguments implements Boundaries {
     private final int slackSlot;
     private final Tape tape;
     private final ChainRule rule;
+    private final ArgumentRanges ranges;
     /** All arguments, then the lower bounds, the upper bounds and the values that the switches should have. */
     private final double[] results;
     private final double[] point;
@@ -30,7 +31,9 @@ final class SwitchArguments implements Boundaries {
         slackSlot = component.slot(Switching.AHEAD);
         tape = component.compile(Stream.<Function<Switch, Expr>>of(Switch::argument, Switch::lower, Switch::upper,
                 Switch::value).flatMap(part -> switches.stream().map(part)).toList());
-        rule = new ChainRule(component, switches.stream().map(Switch::argument).toList(), equations.symbols);
+        List<Expr> arguments = switches.stream().map(Switch::argument).toList();
+        rule = new ChainRule(component, arguments, equations.symbols);
+        ranges = new ArgumentRanges(component, arguments, equations.symbols);
         results = new double[4 * slots.length];
         point = new double[component.slots()];
         direction = new double[component.slots()];
@@ -39,6 +42,7 @@ final class SwitchArguments implements Boundaries {
     void reset() {
         tape.forgetRoots();
         rule.tape.forgetRoots();
+        ranges.reset();
     }
 
     /** Takes the values that are held. */
@@ -100,6 +104,23 @@ final class SwitchArguments implements Boundaries {
     @Override
     public double margin(int index, double argument) {
         return Math.min(argument - results[slots.length + index], results[2 * slots.length + index] - argument);
+    }
+
+    @Override
+    public boolean isCurved() {
+        return ranges.curved.length > 0;
+    }
+
+    @Override
+    public boolean mayLeave(double[] least, double[] most, double[] known) {
+        double[] ends = ranges.over(point, least, most);
+        for (int i = 0; i < ends.length; i++) {
+            int index = ranges.curved[i / 2];
+            if (margin(index, known[index]) >= 0 && margin(index, ends[i]) < 0) {
+                return true;
+            }
+        }
+        return false;
     }
 
     @Override

@@ -207,6 +207,16 @@ class EventsTest {
     }
 
     @Test
+    void aNarrowPeakOfAConditionIsFoundAlthoughItIsFlatAtBothEndsOfAStep() {
+        var m = model();
+        Expr bell = ramp(m, 1).minus(777).over(0.01).squared().negate().exp();
+        m.rate(state(m, "within", 0), Expr.when(bell.above(0.5), 1, 0));
+        for (int steps : STEP_COUNTS) {
+            assertEquals(0.02 * Math.sqrt(Math.log(2)), ran(m, 1000, steps).get("within"), 1e-10);
+        }
+    }
+
+    @Test
     void aGrazingTouchCountsOnlyIfItCrosses() {
         for (double depth : new double[] {1e-4, 1e-8, -1e-8}) {
             var m = model();
