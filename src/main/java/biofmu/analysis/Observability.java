@@ -2,6 +2,7 @@ package biofmu.analysis;
 
 import biofmu.InputException;
 import biofmu.expr.Graph;
+import biofmu.internal.Internal;
 import biofmu.internal.Numbers;
 import biofmu.model.Component;
 import biofmu.model.Variable;
@@ -69,9 +70,15 @@ public final class Observability {
                 && Math.pow(states.size(), 4) * Graph.nodes(states.stream().map(reactor::rate).toList()).size() > 1e8;
     }
 
-    /** Whether the run took the implicit solver, after which the Gramian is a sum over the samples. */
+    /** Whether the Gramian is a sum over the samples, as for a reactor that is large, stiff, timed or has jumps. */
     public boolean isImplicit() {
-        return run.isImplicit();
+        return run.isSummed();
+    }
+
+    /** Whether the reactor has events, samples or switches, which the tests at single samples do not see. */
+    @Internal
+    public boolean hasJumps() {
+        return Reactors.jumps(reactor);
     }
 
     /** The times of the samples, in the reactor's unit of time. */

@@ -54,7 +54,7 @@ final class ObservabilityMatrices {
                 .filter(row -> Arrays.stream(row).allMatch(entry -> Double.isFinite(entry.value()))).toList());
     }
 
-    /** The gradients of h, Lf h, ..., Lf^(n-1) h for each sensor in turn, the inputs held. */
+    /** The gradients of h, Lf h, ..., Lf^(n-1) h for each sensor in turn, the inputs and memories held. */
     List<Scalar[]> lie(List<Variable> sensors) {
         series = series == null ? evaluation(states.size()) : series;
         List<Scalar[]> rows = new ArrayList<>();
@@ -88,8 +88,11 @@ final class ObservabilityMatrices {
             symbols.put(states.get(i).symbol(), motion == null ? start : start.advance(motion.get(i)));
         }
         Jet shape = symbols.get(states.get(0).symbol());
-        IntStream.range(0, point.length).filter(i -> variables.get(i).isSettable())
-                .forEach(i -> symbols.put(variables.get(i).symbol(), shape.constant(Scalar.of(point[i]))));
+        IntStream.range(0, variables.size()).filter(i -> variables.get(i).role() != Variable.Role.CALCULATED)
+                .forEach(i -> symbols.putIfAbsent(variables.get(i).symbol(), shape.constant(Scalar.of(point[i]))));
+        Scalar now = Scalar.of(point[reactor.slot(Component.TIME)]);
+        symbols.put(Component.TIME, motion == null ? shape.constant(now)
+                : Jet.state(0, 0, states.size()).constant(now).advance(motion.get(0).constant(Scalar.ONE)));
         return new JetEvaluation(symbols, length);
     }
 }

@@ -42,7 +42,7 @@ public final class SensorSet {
         SimpleMatrix weights = SimpleMatrix.diag(sensors.stream()
                 .mapToDouble(sensor -> sensor.nominal() / study.noise(sensor.name())).toArray());
         SimpleMatrix[] readings = study.run.samples().stream()
-                .map(sample -> weights.mult(slopes(sample)).mult(sample.transition()))
+                .map(sample -> weights.mult(rows(sample.readings())))
                 .filter(rows -> !rows.hasUncountable()).toArray(SimpleMatrix[]::new);
         var qr = DecompositionFactory_DDRM.qr(size, size);
         qr.decompose(SimpleMatrix.identity(size).concatRows(readings).getDDRM());
@@ -56,8 +56,8 @@ public final class SensorSet {
         List<String> fixed = IntStream.range(0, size).filter(i -> spread.getRow(i).normF() < PRACTICAL_ERROR)
                 .mapToObj(states::get).toList();
         List<String> exact = findObservable();
-        observable = states.stream().filter(state -> exact.contains(state) || study.large && fixed.contains(state))
-                .toList();
+        observable = states.stream().filter(state -> exact.contains(state)
+                || (study.large || study.hasJumps()) && fixed.contains(state)).toList();
         practical = fixed.stream().filter(observable::contains).toList();
     }
 
@@ -108,7 +108,7 @@ public final class SensorSet {
             return 0;
         }
         SimpleMatrix a = study.run.samples().get(sample).jacobian().scale(study.duration());
-        SimpleMatrix c = Spectra.unitRows(slopes(study.run.samples().get(sample)));
+        SimpleMatrix c = Spectra.unitRows(rows(study.run.samples().get(sample).slopes()));
         SimpleMatrix identity = SimpleMatrix.identity(size);
         double margin = c.hasUncountable() ? Double.NaN : Double.POSITIVE_INFINITY;
         for (Complex value : c.hasUncountable() ? List.<Complex>of() : Spectra.eigenvalues(a)) {
@@ -145,7 +145,8 @@ public final class SensorSet {
 
     /**
      * The states that perfect readings determine locally: those in the row space of the Lie matrix at its best. For a
-     * large reactor, those in the row space of the Kalman matrix in the middle of the run, or fixed in practice.
+     * large reactor, those in the row space of the Kalman matrix in the middle of the run. There and
+     * across jumps, also those that are fixed in practice.
      */
     public List<String> observable() {
         return observable;
@@ -180,8 +181,8 @@ public final class SensorSet {
                 .map(Scalar::pivot).sorted().map(i -> study.states.get(i).name()).toList();
     }
 
-    private SimpleMatrix slopes(SensitivityRun.Sample sample) {
-        return Arrays.stream(outputs).mapToObj(sample.slopes()::getRow).reduce(SimpleMatrix::concatRows).orElseThrow();
+    private SimpleMatrix rows(SimpleMatrix byOutput) {
+        return Arrays.stream(outputs).mapToObj(byOutput::getRow).reduce(SimpleMatrix::concatRows).orElseThrow();
     }
 
     /** A derivative that does not exist at the point tells nothing. */

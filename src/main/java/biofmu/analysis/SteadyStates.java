@@ -49,6 +49,7 @@ public final class SteadyStates {
     private SteadyStates(Component reactor, List<Variable> varied) {
         this.reactor = reactor;
         this.varied = varied;
+        Reactors.requireAutonomous(reactor);
         kinds = new StateKinds(reactor, varied);
         search = new EquilibriumSearch(reactor, kinds, List.of(), List.of());
     }

@@ -46,7 +46,7 @@ public final class Elimination {
     }
 
     /** Adds a multiple of the other row to the row. */
-    public static void add(double[] row, double factor, double[] other) {
+    private static void add(double[] row, double factor, double[] other) {
         for (int j = 0; j < row.length; j++) {
             row[j] += factor * other[j];
         }

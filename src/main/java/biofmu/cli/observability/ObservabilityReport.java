@@ -69,7 +69,7 @@ final class ObservabilityReport implements Findings {
         this.ranking = ranking;
         incidence = new Incidence(reactor);
         states = reactor.variables(Variable.Role.STATE).stream().map(Variable::name).toList();
-        read = sensors.names().stream().flatMap(name -> reactor.reads(reactor.value(reactor.variable(name))).stream())
+        read = sensors.names().stream().flatMap(name -> Incidence.readBy(reactor, reactor.variable(name)).stream())
                 .map(Variable::name).filter(states::contains).toList();
         times = study.times();
         large = Observability.isLarge(reactor);
@@ -143,7 +143,8 @@ final class ObservabilityReport implements Findings {
     private List<String> verdicts() {
         return List.of("Observable in practice: " + brief(sensors.observableInPractice()),
                 "Observable in theory but not in practice: " + brief(onlyInTheory(sensors)),
-                (large ? "Not observable in the linearization: " : "Not observable: ") + brief(hidden(sensors)));
+                (large ? "Not observable in the linearization: "
+                        : study.hasJumps() ? "Not observable between jumps: " : "Not observable: ") + brief(hidden(sensors)));
     }
 
     private Remarks remarks() {
@@ -155,14 +156,17 @@ final class ObservabilityReport implements Findings {
         if (Arrays.stream(index).anyMatch(value -> value > ROUNDED_INDEX && Double.isFinite(value))) {
             warnings.add("An index above 30 is at the limit of double precision; the true one may be larger.");
         }
-        if (hidden(sensors).isEmpty() && Arrays.stream(kalman).noneMatch(rank -> rank == states.size())) {
+        if (hidden(sensors).isEmpty() && !study.hasJumps()
+                && Arrays.stream(kalman).noneMatch(rank -> rank == states.size())) {
             warnings.add("The Kalman rank is always short: only the nonlinear motion reveals every state.");
         }
         long singles = ranking.stream().filter(set -> set.names().size() == 1).count();
         if (singles > 2 && ranking.stream().filter(set -> set.names().size() == 2).count() == singles - 1) {
             warnings.add("There are too many sets to rank all: each size adds one sensor to the best smaller set.");
         }
-        return new Remarks(List.of(), warnings);
+        return new Remarks(study.hasJumps() ? List.of("The ranks, the index and the margin hold between events and "
+                + "switches, with the memories held. The errors and the Gramian follow the run through them.")
+                : List.of(), warnings);
     }
 
     private static String braces(List<List<String>> groups) {

@@ -116,6 +116,10 @@ public final class ObserverOptions {
         command.commandLine().getErr().println("Gain designed at " + Durations.format(gain.designTime())
                 + " of the default run, and certified there only (largest eigenvalue of the LMI "
                 + Numbers.rounded(gain.certificate(), 3) + ").");
+        if (plant.isSampled() || !plant.events().isEmpty()) {
+            command.commandLine().getErr().println("The design holds the memories at their values of that time, and "
+                    + "does not see what events and samples do to an error.");
+        }
         return gain;
     }
 

@@ -5,9 +5,9 @@ import static biofmu.expr.Expr.when;
 
 import biofmu.expr.Expr;
 import biofmu.expr.Matrix;
-import biofmu.library.ReactorCopy;
 import biofmu.model.Component;
 import biofmu.model.Event;
+import biofmu.model.ReactorCopy;
 import biofmu.model.Variable;
 import java.util.ArrayList;
 import java.util.Collections;

@@ -1,19 +1,14 @@
-package biofmu.library;
+package biofmu.model;
 
 import biofmu.InputException;
 import biofmu.expr.Expr;
 import biofmu.expr.Op;
 import biofmu.internal.Internal;
-import biofmu.model.Component;
-import biofmu.model.ComponentBuilder;
-import biofmu.model.Event;
-import biofmu.model.Trigger;
-import biofmu.model.Variable;
 import biofmu.model.Variable.Role;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
-/** Copies of a reactor, for the observers and controllers that run it inside themselves. */
+/** Copies of a reactor, for the observers, controllers and analyses that run it inside themselves. */
 @Internal
 public final class ReactorCopy {
     /** What a reactor's {@code samplePeriod} is called beside that of its observer. */
@@ -30,8 +25,8 @@ public final class ReactorCopy {
      */
     public static Component withoutSamples(Component reactor) {
         if (reactor.kernel().isPresent()) {
-            throw new InputException(reactor + " runs an algorithm that has no equations, so no observer or "
-                    + "controller can be derived from it");
+            throw new InputException(reactor + " runs an algorithm that has no equations, so it cannot "
+                    + "be observed, linearized or analysed");
         }
         if (!reactor.isSampled()) {
             return reactor;
@@ -57,26 +52,49 @@ public final class ReactorCopy {
     }
 
     /**
+     * The reactor {@link #withoutSamples}, with a last parameter for each state that shifts its start, in nominals. A
+     * run's derivatives by them are those by the states, however the start values are written.
+     */
+    public static Component withShiftedStarts(Component given) {
+        Component reactor = withoutSamples(given);
+        ComponentBuilder m = withoutStarts(reactor, null, Map.of());
+        for (Variable state : reactor.variables(Role.STATE)) {
+            String name = "shift" + reactor.indexOf(state);
+            while (reactor.find(name).isPresent()) {
+                name += "_";
+            }
+            m.define(state.symbol(), reactor.initial(state)
+                    .plus(m.parameter(name, "", "Shift of " + state).chosen(0).times(state.nominal())));
+        }
+        reactor.variables(Role.MEMORY).forEach(each -> m.define(each.symbol(), reactor.initial(each)));
+        return m.build();
+    }
+
+    /**
      * All of the reactor but its samples and the variable {@code omitted}, with one set of replacements in equations
      * and one in start values and rules.
      */
     public static ComponentBuilder of(Component reactor, Variable omitted, Map<Expr, Expr> running,
             Map<Expr, Expr> starting) {
+        ComponentBuilder m = withoutStarts(reactor, omitted, running);
+        reactor.variables().stream().filter(each -> each.role() == Role.STATE || each.role() == Role.MEMORY)
+                .forEach(each -> m.define(each.symbol(), reactor.initial(each).substitute(starting)));
+        reactor.requirements().forEach(rule -> m.require(rule.condition().substitute(starting), rule.message()));
+        return m;
+    }
+
+    private static ComponentBuilder withoutStarts(Component reactor, Variable omitted, Map<Expr, Expr> running) {
         var m = Component.builder(reactor.name(), reactor.description()).timeUnit(reactor.timeUnit().toString())
                 .experiment(reactor.stopTime(), reactor.stepSize()).generatedFrom(reactor);
         reactor.variables().stream().filter(variable -> variable != omitted).forEach(m::adopt);
         for (Variable state : reactor.variables(Role.STATE)) {
-            m.define(state.symbol(), reactor.initial(state).substitute(starting));
             m.rate(state.symbol(), reactor.rate(state).substitute(running));
         }
-        reactor.variables(Role.MEMORY).forEach(each -> m.define(each.symbol(),
-                reactor.initial(each).substitute(starting)));
         for (Variable output : reactor.variables(Role.CALCULATED)) {
             Expr value = reactor.value(output);
             m.define(output.symbol(), (value.op() == Op.NAMED ? value.arguments().get(0) : value).substitute(running));
         }
         reactor.events().forEach(event -> declare(m, event.map(each -> each.substitute(running))));
-        reactor.requirements().forEach(rule -> m.require(rule.condition().substitute(starting), rule.message()));
         return m;
     }
 
