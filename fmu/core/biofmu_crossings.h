@@ -57,26 +57,29 @@ static void probe_noise(const double *v, const Workspace *work, Reading *reading
  * 0 if a rebound is too small to get back across. */
 static double plain_part(const double *v, double h, Workspace *work) {
     Watch *watch = &work->watch;
-    Reading start, end, noisy, probes[N_PROBES];
+    Reading start, end, noisy = {{0}, {0}}, probes[N_PROBES];
     const double least = crossing_resolution(v, h) / h;
     double part = 1.0;
+    int knows_noise = 0;
     model_bounds(v, watch->lower, watch->upper);
     read_switches(v, v, work->rates, v[AT_TIME], &start);
     read_switches(v, work->y, work->k[6], v[AT_TIME] + h, &end);
-    probe_noise(v, work, &noisy);
-    for (int p = 0; p < N_PROBES; p++) probe_step(v, h, work, PROBES[p], &probes[p]);
+    for (int p = 0; p < N_PROBES && HAS_CURVED_ARGUMENTS; p++) probe_step(v, h, work, PROBES[p], &probes[p]);
     EACH_WATCHED(i) {
         const double first = start.arguments[i], last = end.arguments[i], change = last - first;
         const int has_slopes = is_finite(start.slopes[i] + end.slopes[i]);
         const double end_slope = has_slopes ? h * end.slopes[i] : change;
         const Cubic cubic = hermite(first, last, has_slopes ? h * start.slopes[i] : change, end_slope);
         const double variation = maximum(fabs(change), maximum(fabs(cubic.a), fabs(end_slope)));
-        const double noise = fabs(noisy.arguments[i] - first);
         const double distance = minimum(margin(watch, i, first), margin(watch, i, last));
         double error = 0.0;
-        for (int p = 0; p < N_PROBES; p++) {
+        for (int p = 0; p < N_PROBES && HAS_CURVED_ARGUMENTS; p++) {
             error = maximum(error, fabs(probes[p].arguments[i] - first - rise(cubic, PROBES[p])));
         }
+        /* The usual case: the cubic stays within a third of its variation of its ends, and so far from the bounds. */
+        if (variation + 1e3 * error < distance && i != watch->rebounding) continue;
+        if (!knows_noise++) probe_noise(v, work, &noisy);
+        const double noise = fabs(noisy.arguments[i] - first);
         if (error > 1e-3 * distance && error > 1e-2 * variation && error > noise && least < UNRESOLVED_PART) {
             part = minimum(part, UNRESOLVED_PART);
         }

@@ -24,6 +24,10 @@ final class CEvents {
     private final Switching switching;
     private final List<Switch> switches;
     private final List<Event> events;
+    /** The solver has the rates at hand, so the arguments' slopes read them and do not work them out again. */
+    private final Map<Expr, String> rates = new HashMap<>();
+    private final List<Expr> slopes;
+    private final boolean isCurved;
 
     CEvents(Component component, CSymbols symbols) {
         this.component = component;
@@ -31,6 +35,15 @@ final class CEvents {
         switching = component.switching();
         switches = switching.switches();
         events = component.events();
+        Map<Expr, Expr> direction = new HashMap<>(Map.of(Component.TIME, Expr.ONE));
+        for (Variable state : component.variables(Role.STATE)) {
+            Expr rate = Expr.symbol("rate of " + state.name());
+            direction.put(state.symbol(), rate);
+            rates.put(rate, "dx[V_" + state.name() + "]");
+        }
+        slopes = Calculus.tangents(switches.stream().map(each -> each.timed() ? Expr.ZERO : each.argument()).toList(),
+                direction);
+        isCurved = Graph.symbols(slopes).stream().anyMatch(direction::containsKey);
     }
 
     /** The switches that are not timed. Each has an event indicator. */
@@ -51,10 +64,11 @@ final class CEvents {
         return """
                 #define N_SWITCHES %s
                 #define N_WATCHED %s /* the switches that are not timed */
+                #define HAS_CURVED_ARGUMENTS %s /* whether one of those is not linear in the states and the time */
                 #define N_EVENTS %s
                 #define HAS_TIME %s /* whether it has any of those, or reads the time */
                 #define OWN_STEP %s /* the default step, in the unit of time of the rates */
-                """.formatted(switches.size(), watched(component), events.size(), hasTime ? 1 : 0,
+                """.formatted(switches.size(), watched(component), isCurved ? 1 : 0, events.size(), hasTime ? 1 : 0,
                 CText.number(component.stepSize() / component.timeUnit().factor()));
     }
 
@@ -94,16 +108,7 @@ final class CEvents {
                 "v", "lower", "upper");
     }
 
-    /** The solver has the rates at hand, so the slopes take them and do not work them out again. */
     private String arguments(List<ImplicitEquation> equations) {
-        Map<Expr, Expr> direction = new HashMap<>(Map.of(Component.TIME, Expr.ONE));
-        Map<Expr, String> rates = new HashMap<>();
-        for (Variable state : component.variables(Role.STATE)) {
-            Expr rate = Expr.symbol("rate of " + state.name());
-            direction.put(state.symbol(), rate);
-            rates.put(rate, "dx[V_" + state.name() + "]");
-        }
-        List<Expr> slopes = Calculus.tangents(switches.stream().map(Switch::argument).toList(), direction);
         var body = new CFunction(but(rates, symbols::moving), equations);
         for (int i = 0; i < switches.size(); i++) {
             if (!switches.get(i).timed()) {
