@@ -144,7 +144,8 @@ final class ObservabilityReport implements Findings {
         return List.of("Observable in practice: " + brief(sensors.observableInPractice()),
                 "Observable in theory but not in practice: " + brief(onlyInTheory(sensors)),
                 (large ? "Not observable in the linearization: "
-                        : study.hasJumps() ? "Not observable between jumps: " : "Not observable: ") + brief(hidden(sensors)));
+                        : study.hasJumps() ? "Not observable between jumps: " : "Not observable: ")
+                        + brief(hidden(sensors)));
     }
 
     private Remarks remarks() {
