@@ -47,14 +47,6 @@ static Outcome settle(double *v, double *next, int *last) {
     return SOLVED;
 }
 
-/* The first event that would act with the switches as they are, or NONE. */
-static int due_event(const double *v) {
-    double holds[N_EVENTS + 1];
-    model_conditions(v, holds);
-    EACH_EVENT(i) if (holds[i] != 0.0 && v[AT_CONDITIONS + i] == 0.0) return i;
-    return NONE;
-}
-
 static void read_here(const double *v, Workspace *work, Reading *reading) {
 #if N_STATES > 0
     forget_roots(work);

@@ -51,10 +51,15 @@ static void switch_indicators(Instance *self, double indicators[]) {
 
 /* Whether a switch should have changed or an event have acted by now. `event` becomes that event, or NONE. */
 static int is_event_overdue(Instance *self, int *event) {
-    double *copy = self->scratch;
+    double *copy = self->scratch, holds[N_EVENTS + 1];
     memcpy(copy, self->run.v, sizeof self->scratch);
     const int changed = update_switches(copy);
-    *event = due_event(copy);
+    model_conditions(copy, holds);
+    *event = NONE;
+    EACH_EVENT(i) {
+        if (holds[i] == 0.0) self->habits.was_false[i] = 1;
+        else if (*event == NONE && (copy[AT_CONDITIONS + i] == 0.0 || self->habits.was_false[i])) *event = i;
+    }
     return changed != NONE || *event != NONE;
 }
 
@@ -89,9 +94,10 @@ static Status ask_for_event(Instance *self, int *is_needed) {
     int event;
     habits->completes_steps = 1;
     if (self->run.phase == UNSTARTED || self->stale & STATES_REFUSED) return STATUS_OK;
-    *is_needed = is_event_overdue(self, &event) || self->run.time >= self->run.next_switch_time;
     /* OpenModelica completes a step past an event, and then comes back. */
-    if (!*is_needed || self->run.time < habits->request_time) habits->requests = 0;
+    if (self->run.time < habits->request_time) note_event(habits);
+    *is_needed = is_event_overdue(self, &event) || self->run.time >= self->run.next_switch_time;
+    if (!*is_needed) habits->requests = 0;
     if (*is_needed && (habits->requests == 0 || self->run.time > habits->request_time)) {
         habits->requests += habits->requests <= IGNORED_REQUESTS;
         self->stale |= STALE_OUTPUTS | STALE_DERIVATIVES;
@@ -122,7 +128,7 @@ static Status settle_exchange(Instance *self) {
         return report(self, blame(chattering, CHATTERS));
     }
     if (chattering != NONE) self->habits.chattering = chattering;
-    self->habits.requests = 0;
+    note_event(&self->habits);
     return check_event_inputs(self);
 }
 

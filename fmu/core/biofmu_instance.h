@@ -113,6 +113,7 @@ typedef struct {
     int reads_indicators, completes_steps;
     int requests; /* for an event, at steps in a row */
     double request_time;
+    unsigned char was_false[N_EVENTS + 1]; /* each event's condition, at some point since the last event */
     int chattering; /* the switch last seen to turn itself back, or NONE */
 } Habits;
 
@@ -202,9 +203,14 @@ static void show_time(Run *run) {
     move_time(run->v, model_time(run, run->time), clock_rounding(run) + (is_early ? early / TIME_UNIT : 0.0));
 }
 
+static void note_event(Habits *habits) {
+    habits->requests = 0;
+    memset(habits->was_false, 0, sizeof habits->was_false);
+}
+
 static void forget_events(Instance *self) {
     forget_stops(&self->work.watch);
-    self->habits.requests = 0;
+    note_event(&self->habits);
     self->habits.chattering = NONE;
 }
 
