@@ -6,9 +6,8 @@ import biofmu.expr.Matrix;
 import biofmu.internal.Durations;
 import biofmu.model.Component;
 import biofmu.model.ComponentBuilder;
-import biofmu.model.Event;
-import biofmu.model.ReactorCopy;
 import biofmu.model.Switch;
+import biofmu.model.Trigger;
 import biofmu.model.Unit;
 import biofmu.model.Variable;
 import java.util.HashMap;
@@ -60,8 +59,10 @@ final class InjectionObserver {
         events.declare(event -> Map.of());
         Expr undecided = Expr.ONE;
         for (ObservedEvents.Missed missed : events.missed()) {
-            ReactorCopy.declare(plant.model(),
-                    new Event("the sensors show a jump", undecided.and(missed.shown()), missed.catchUp()));
+            // An event of the same instant may have made the jump by the time that this one acts.
+            Trigger catchUp = plant.model().on(undecided.and(missed.shown())).named("the sensors show a jump");
+            missed.catchUp().forEach((variable, value) ->
+                    catchUp.set(variable, Expr.when(missed.shown(), value, variable)));
             undecided = undecided.and(missed.shown().not());
         }
         events.leadsLeft().forEach((lead, left) -> plant.model().on(Saltation.differ(lead, left))
