@@ -2,7 +2,9 @@ import fcntl
 import pickle
 
 import pytest
+from fmpy import platform
 
+from harness.importers import MODELS
 from harness.instance import Instance, unpack
 from harness.product import FMU_FOLDER, ROOT, biofmu
 from harness.report import Report
@@ -45,6 +47,19 @@ def unpacked(fmus, tmp_path_factory):
     """Gives an FMU's unpacked folder, which tests share and must not change."""
     folder = tmp_path_factory.mktemp("unpacked")
     return lambda name: unpack(fmus[name], folder)
+
+
+@pytest.fixture(scope="session")
+def with_events(once):
+    """Gives the unpacked FMU of a model of models/events, which is exported when it is first asked for."""
+    def folder(name):
+        def export(out):
+            biofmu("export", MODELS / f"{name}.java", "--platform", platform, "--out", out)
+            unpack(out / f"{name}.fmu", out)
+
+        return once(f"events-{name}", export) / name
+
+    return folder
 
 
 @pytest.fixture

@@ -65,7 +65,7 @@ def with_word(saved, index, word):
         (lambda saved: b"", "is not a BioFMU state"),
         (lambda saved: saved[:-8], "is cut short"),
         (lambda saved: saved[:150] + bytes([saved[150] ^ 1]) + saved[151:], "wrong checksum"),
-        (lambda saved: with_word(saved, 1, struct.pack("<Q", 2)), "a format that this release does not know"),
+        (lambda saved: with_word(saved, 1, struct.pack("<Q", 3)), "a format that this release does not know"),
         (lambda saved: with_word(saved, 6, struct.pack("<Q", 3)), "impossible phase"),
         (lambda saved: with_word(saved, 14, struct.pack("<d", -1)), "impossible parameter"),
         (lambda saved: with_word(saved, 17, struct.pack("<d", float("nan"))), "not finite"),

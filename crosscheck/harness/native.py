@@ -48,8 +48,8 @@ def in_parallel(job: Callable[[Item], Result], items: Iterable[Item]) -> list[Re
         return list(pool.map(job, items))
 
 
-def reference(name: str) -> Trajectory:
-    return read(REFERENCES / f"{name}_ref.csv")
+def reference(name: str, folder: Path = REFERENCES) -> Trajectory:
+    return read(folder / f"{name}_ref.csv")
 
 
 @cache
@@ -69,8 +69,9 @@ def restore_prefix(header: Path) -> None:
 class Workshop:
     """Builds in one folder, and each thing once."""
 
-    def __init__(self, unpacked: Callable[[str], Path], folder: Path) -> None:
+    def __init__(self, unpacked: Callable[[str], Path], folder: Path, references: Path = REFERENCES) -> None:
         self.unpacked = unpacked
+        self.references = references
         self.folder = folder
         self.built: dict[tuple[object, ...], Path] = {}
         restore_prefix(folder / "fmi2Functions.h")
@@ -100,10 +101,11 @@ class Workshop:
 
     def case(self, name: str, binary: Path | None = None, **parameters: float) -> Path:
         """The FMU's reference case, for its linux64 binary unless another is given."""
-        model, settings = describe(self.unpacked(name)), options(name)
+        model, settings = describe(self.unpacked(name)), options(name, self.references)
         step, variables = settings["StepSize"], model.modelVariables
         places = {variable.name: place for place, variable in enumerate(variables)}
-        inputs = read(REFERENCES / f"{name}_in.csv")
+        feed = self.references / f"{name}_in.csv"
+        inputs = read(feed) if feed.exists() else {"time": np.empty(0)}
         changes = [(0, places[parameter], value) for parameter, value in parameters.items()]
         # The inputs are staircases: of two rows with one time, the second holds from then on.
         for row, time in enumerate(inputs.pop("time")):
@@ -111,7 +113,7 @@ class Workshop:
         lines: list[Sequence[object]] = [
             [binary or self.binary(name)],
             [name, model.guid],
-            [step, round(settings["StopTime"] / step), round(reference(name)["time"][1] / step),
+            [step, round(settings["StopTime"] / step), round(reference(name, self.references)["time"][1] / step),
              model.numberOfContinuousStates, len(variables), len(changes)],
             *([each.valueReference, each.type[0], each.causality[0], number(each.start)] for each in variables),
             *changes,
@@ -123,7 +125,7 @@ class Workshop:
     def fixed_steps(self, name: str) -> dict[str, float]:
         """The parameter for two fixed steps in each of the case's steps; none for an FMU without states."""
         has_states = describe(self.unpacked(name)).numberOfContinuousStates > 0
-        return {"fixedStep": options(name)["StepSize"] / 2} if has_states else {}
+        return {"fixedStep": options(name, self.references)["StepSize"] / 2} if has_states else {}
 
     def trajectory(self, name: str, printed: str) -> Trajectory:
         """One FMU's rows among those that a replay printed."""
@@ -133,7 +135,7 @@ class Workshop:
 
     def check(self, report: Report, master: str, names: Iterable[str], printed: str) -> None:
         for name in names:
-            report.check(name, master, self.trajectory(name, printed), reference(name), LIMIT)
+            report.check(name, master, self.trajectory(name, printed), reference(name, self.references), LIMIT)
 
 
 def number(start: str | None) -> float:
