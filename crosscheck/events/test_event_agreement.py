@@ -78,7 +78,7 @@ def test_a_touch_counts_once_at_most_and_disturbs_nothing(with_events):
 
 # The ball's flights add up to 20 s.
 ENDLESS = {
-    "chatter": (replace(CASES["hysteresis"], values={"ideal": True}), r"T < 35 switches back and forth.*hysteresis"),
+    "chatter": (replace(CASES["hysteresis"], values={"ideal": True}), r"T < 35'? switches back and forth.*hysteresis"),
     "pile-up": (replace(CASES["bounces"], stop=25), r"bounce|h < 0"),
     "cascade": (replace(CASES["together on a sample"], values={"endless": True}), r"ping|pong"),
     "no value": (replace(CASES["together on a sample"], values={"divisor": 0}), r"swap"),
