@@ -51,15 +51,13 @@ def unpacked(fmus, tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def with_events(once):
-    """Gives the unpacked FMU of a model of models/events, which is exported when it is first asked for."""
-    def folder(name):
-        def export(out):
-            biofmu("export", MODELS / f"{name}.java", "--platform", platform, "--out", out)
-            unpack(out / f"{name}.fmu", out)
+    """Gives the unpacked FMU of a model of models/events, built for this machine only."""
+    def export(out):
+        biofmu("export", *sorted(MODELS.glob("*.java")), "--platform", platform, "--out", out)
+        for file in out.glob("*.fmu"):
+            unpack(file, out)
 
-        return once(f"events-{name}", export) / name
-
-    return folder
+    return once("events", export).joinpath
 
 
 @pytest.fixture
