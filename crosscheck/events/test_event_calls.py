@@ -214,11 +214,9 @@ def test_fixed_steps_of_an_hour_still_draw_on_time(make):
     assert instance.read_outputs() == pytest.approx([expected[name][0] for name in instance.outputs], rel=1e-4)
 
 
-@pytest.mark.parametrize(("name", "hours"), [("Pulse", 14), ("DrawFill", 23), ("Timed", 9)])
-def test_an_importer_that_makes_no_events_is_told(make, name, hours):
-    """Euler steps past the first event, with no look at the indicators, the announced time or the FMU's request."""
-    instance = make(name, model_exchange=True).start()
-    fmu, count = instance.fmu, instance.description.numberOfContinuousStates
+def without_events(instance, hours):
+    """Euler steps of 0.1 h, with no look at the indicators, the announced time or the FMU's request."""
+    fmu, count = instance.start().fmu, instance.description.numberOfContinuousStates
     states, rates = np.zeros(count), np.zeros(count)
     fmu.newDiscreteStates()
     fmu.enterContinuousTimeMode()
@@ -229,7 +227,19 @@ def test_an_importer_that_makes_no_events_is_told(make, name, hours):
         fmu.setTime(time)
         fmu.setContinuousStates(pointer(states), count)
         fmu.completedIntegratorStep()
-    assert [message for message in instance.log if "event" in message]
+    return instance
+
+
+@pytest.mark.parametrize(("name", "hours", "event"), [("DrawFill", 23, "draw"), ("Timed", 9, "bolus")])
+def test_an_importer_that_makes_no_events_is_told(make, name, hours, event):
+    (warning,) = without_events(make(name, model_exchange=True), hours).log
+    assert event in warning
+    assert "no event" in warning
+
+
+def test_an_importer_that_makes_no_events_still_gets_the_switches(make):
+    """To within one of its own steps."""
+    assert without_events(make("Pulse", model_exchange=True), 14).get("fed") == pytest.approx(1, abs=0.101)
 
 
 def test_model_exchange_announces_timed_switches_and_has_indicators_for_the_others(make, with_events):
