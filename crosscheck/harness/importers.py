@@ -60,7 +60,8 @@ def fmpy_exchange(folder: Path, case: Case, start: float = 0.0) -> Trajectory:
             logger=lambda *parts: log.append(parts[-1].decode()), validate=False,
         )
     assert not log, log
-    return {name: result[name].astype(float) for name in result.dtype.names} | {"time": result["time"] - start}
+    elapsed = np.round(result["time"] - start, 10)
+    return {name: result[name].astype(float) for name in result.dtype.names} | {"time": elapsed}
 
 
 def openmodelica(folder: Path, case: Case, start: float = 0.0) -> Trajectory:
