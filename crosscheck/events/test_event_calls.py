@@ -158,9 +158,9 @@ def test_a_state_saved_at_the_instant_of_an_event_keeps_whether_it_has_acted(mak
 
 def test_a_state_saved_in_model_exchange_keeps_the_switches_and_the_next_time_event(make):
     first, second = (make("Timed", model_exchange=True) for _ in range(2))
-    announced = first.start().fmu.newDiscreteStates()[-1]
+    announced = first.start(height=0.25).fmu.newDiscreteStates()[-1]
     second.restore(first.save(), 0)
-    assert second.fmu.newDiscreteStates()[-1] == announced == pytest.approx(np.arcsin(0.5) * HOUR, rel=1e-9)
+    assert second.fmu.newDiscreteStates()[-1] == announced == pytest.approx(np.arcsin(0.25) * HOUR, rel=1e-9)
     assert second.get("drug") == first.get("drug") == 1
 
 
