@@ -49,7 +49,7 @@ static inline int is_within(int i, double x, double y, double error, double tole
  * watched it leaves the step in `work` instead, to be looked at first. */
 static inline FLAT_CALLS int short_step(double *v, double h, double tolerance, Workspace *work) {
     double k1[N_STATES], k2[N_STATES], k3[N_STATES], y[N_STATES];
-    int accurate = 1;
+    int accurate = LONGEST_STEP >= DBL_MAX; /* a curve in time can be alike at both ends, as light at dawn and dusk */
     model_rates(v, v, v[AT_TIME], work->roots, k1);
     EACH_STATE(i) y[i] = v[i] + h * k1[i];
     model_rates(v, y, v[AT_TIME] + h, work->roots, k2);

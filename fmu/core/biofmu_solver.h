@@ -226,7 +226,8 @@ static inline Outcome integrate(double *v, double seconds, Solver *solver, Works
     const double span = seconds * (1.0 / TIME_UNIT);
     forget_roots(work);
     if (v[V_fixedStep] > 0.0) return integrate_fixed(v, seconds, work, budget);
-    if (solver->method == SHORT && span <= LONGEST_STEP && short_step(v, span, solver->tolerance, work) &&
+    /* Three evenly spaced stages can all fall on the zeros of a wave, unless the step is far below the model's own. */
+    if (solver->method == SHORT && span <= LONGEST_STEP / 16 && short_step(v, span, solver->tolerance, work) &&
         (N_WATCHED == 0 || take_plain_step(v, span, work))) {
         return SOLVED;
     }

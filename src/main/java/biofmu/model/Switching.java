@@ -21,7 +21,8 @@ import java.util.Set;
 
 /**
  * Where a component's equations jump. Each comparison, {@code floor}, {@code mod} and table in a rate, an output or an
- * event's condition is a {@link Switch}, if it reads the time, a state or a Real input. The FMUs and the JVM obey.
+ * event's condition is a {@link Switch}, if it reads the time, a state or a Real input. So is a rate's corner in
+ * time. The FMUs and the JVM obey.
  */
 @Internal
 public final class Switching {
@@ -31,6 +32,7 @@ public final class Switching {
     public static final Expr UNTIL = Expr.symbol("_until");
     /** Operations that have no value beyond some bound, against which a condition may guard them. */
     private static final Set<Op> PARTIAL = Set.of(Op.SQRT, Op.LOG, Op.POWER, Op.ROOT);
+    private static final Set<Op> CORNERS = Set.of(Op.MIN, Op.MAX, Op.ABS, Op.POSITIVE_POWER);
     private static final Expr NO_BOUND = Expr.constant(Double.MAX_VALUE);
 
     private final Component component;
@@ -49,14 +51,15 @@ public final class Switching {
 
     Switching(Component component) {
         this.component = component;
-        List<Expr> equations = new ArrayList<>();
-        component.variables(Role.STATE).forEach(state -> equations.add(component.rate(state)));
+        List<Expr> rates = component.variables(Role.STATE).stream().map(component::rate).toList();
+        List<Expr> equations = new ArrayList<>(rates);
         component.variables(Role.CALCULATED).forEach(output -> equations.add(component.value(output)));
         component.events().forEach(event -> equations.add(event.condition()));
         List<Expr> nodes = Graph.nodes(equations);
-        if (nodes.stream().anyMatch(Expr::isLocated)) {
+        if (nodes.stream().anyMatch(node -> node.isLocated() || CORNERS.contains(node.op()))) {
             findClocks(nodes);
             nodes.forEach(node -> held.put(node, hold(node)));
+            Graph.nodes(cornersInTime(rates)).forEach(node -> held.computeIfAbsent(node, this::hold));
         }
     }
 
@@ -93,6 +96,18 @@ public final class Switching {
             changes = changes == ZERO ? leaves : changes.or(leaves);
         }
         return changes.not();
+    }
+
+    /**
+     * The comparisons that change at the rates' corners in time. Daylight as {@code max(0, sin(time))} is flat all
+     * night, so a step whose stages all fall there shows no error. No rate reads these switches: they only end steps.
+     */
+    private List<Expr> cornersInTime(List<Expr> rates) {
+        return Graph.nodes(rates).stream()
+                .filter(node -> CORNERS.contains(node.op()) && moving.contains(node) && !unforeseen.contains(node))
+                .map(node -> node.arguments().get(0)
+                        .above(node.op() == Op.MIN || node.op() == Op.MAX ? node.arguments().get(1) : ZERO))
+                .toList();
     }
 
     private void findClocks(List<Expr> nodes) {

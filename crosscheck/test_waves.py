@@ -1,0 +1,19 @@
+"""Rates that follow the time without a condition, against their closed forms."""
+
+from math import acos, pi, sin
+
+import pytest
+
+from harness.instance import Instance, unpack
+from harness.product import ROOT, biofmu
+
+
+def test_steps_of_a_day_miss_no_daylight(tmp_path):
+    biofmu("export", ROOT / "crosscheck" / "models" / "Daylight.java", "--out", tmp_path)
+    folder = unpack(tmp_path / "Daylight.fmu", tmp_path)
+    noon = acos(0.99)
+    light = 10 * 24 / pi * (sin(noon) - 0.99 * noon)
+    for count in 1, 20, 40, 480:
+        instance = Instance(folder).start()
+        instance.step(480 * 3600 / count, count=count)
+        assert instance.read_outputs() == pytest.approx([light, 1, 48], rel=1e-6)
