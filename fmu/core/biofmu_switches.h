@@ -70,7 +70,8 @@ static inline double outward(const Watch *watch, int i, double argument) {
 /* The span to the first change of a timed switch, or `limit` if there is none before. Where the bounds on the switches
  * are too loose to tell, it is shorter. */
 static double time_to_switch(const double *v, double limit) {
-    double from = v[AT_AHEAD], width = limit, growth = 2.0;
+    /* Halving down from an enormous limit would use up the tries. */
+    double from = v[AT_AHEAD], width = time_scale(v), growth = 2.0;
     for (int tries = 0; tries < TIMED_SEARCH_TRIES && from < limit; tries++) {
         const double until = minimum(from + width, limit);
         double is_quiet;
