@@ -33,6 +33,10 @@ public final class Switching {
     /** Operations that have no value beyond some bound, against which a condition may guard them. */
     private static final Set<Op> PARTIAL = Set.of(Op.SQRT, Op.LOG, Op.POWER, Op.ROOT);
     private static final Set<Op> CORNERS = Set.of(Op.MIN, Op.MAX, Op.ABS, Op.POSITIVE_POWER);
+    /** Operations that make a smooth edge or peak, however narrow, around where their first argument is 0. */
+    private static final Set<Op> BENDS = Set.of(Op.TANH, Op.EXP, Op.POWER);
+    /** Operations by which a clock, which may be a mere growing volume, comes to act as the time. */
+    private static final Set<Op> WAVES = Set.of(Op.SIN, Op.COS, Op.ABS, Op.MODULO);
     private static final Expr NO_BOUND = Expr.constant(Double.MAX_VALUE);
 
     private final Component component;
@@ -56,7 +60,7 @@ public final class Switching {
         component.variables(Role.CALCULATED).forEach(output -> equations.add(component.value(output)));
         component.events().forEach(event -> equations.add(event.condition()));
         List<Expr> nodes = Graph.nodes(equations);
-        if (nodes.stream().anyMatch(node -> node.isLocated() || CORNERS.contains(node.op()))) {
+        if (nodes.stream().anyMatch(node -> node.isLocated() || CORNERS.contains(node.op()) || isBend(node))) {
             findClocks(nodes);
             nodes.forEach(node -> held.put(node, hold(node)));
             Graph.nodes(cornersInTime(rates)).forEach(node -> held.computeIfAbsent(node, this::hold));
@@ -99,15 +103,32 @@ public final class Switching {
     }
 
     /**
-     * The comparisons that change at the rates' corners in time. Daylight as {@code max(0, sin(time))} is flat all
-     * night, so a step whose stages all fall there shows no error. No rate reads these switches: they only end steps.
+     * The comparisons that change at the rates' corners and bends in time. Daylight as {@code max(0, sin(time))} is
+     * flat all night, so a step whose stages all fall there shows no error. No rate reads these switches: they only
+     * end steps.
      */
     private List<Expr> cornersInTime(List<Expr> rates) {
-        return Graph.nodes(rates).stream()
-                .filter(node -> CORNERS.contains(node.op()) && moving.contains(node) && !unforeseen.contains(node))
-                .map(node -> node.arguments().get(0)
-                        .above(node.op() == Op.MIN || node.op() == Op.MAX ? node.arguments().get(1) : ZERO))
-                .toList();
+        Set<Expr> inTime = new HashSet<>(Set.of(Component.TIME));
+        List<Expr> comparisons = new ArrayList<>();
+        for (Expr node : Graph.nodes(rates)) {
+            if (!moving.contains(node)) {
+                continue;
+            }
+            List<Expr> parts = node.arguments();
+            boolean foreseen = !unforeseen.contains(node);
+            if (foreseen && WAVES.contains(node.op()) || parts.stream().anyMatch(inTime::contains)) {
+                inTime.add(node);
+            }
+            if (CORNERS.contains(node.op()) ? foreseen || inTime.contains(node) : foreseen && isBend(node)) {
+                comparisons.add(parts.get(0).above(node.op() == Op.MIN || node.op() == Op.MAX ? parts.get(1) : ZERO));
+            }
+        }
+        return comparisons;
+    }
+
+    private static boolean isBend(Expr node) {
+        return BENDS.contains(node.op())
+                || node.op() == Op.MULTIPLY && node.arguments().get(0) == node.arguments().get(1);
     }
 
     private void findClocks(List<Expr> nodes) {

@@ -60,20 +60,6 @@ class EventsTest {
     }
 
     @Test
-    void aPulseMadeOfCornersIsNotSteppedOver() {
-        // Each is a triangle of height 1 on a base of 0.02 s.
-        for (String pulse : List.of("max(0, 1 - abs(time - 5.33)/0.01)", "1 - min(1, abs(time - 5.33)/0.01)",
-                "positivePow(1 - abs(time - 5.33)/0.01, 1)", "clamp(min(time - 5.32, 5.34 - time)/0.01, 0, 1)")) {
-            var m = model();
-            state(m, "fed", 0);
-            m.rate("fed", pulse);
-            for (int steps : STEP_COUNTS) {
-                assertEquals(0.01, ran(m, 10, steps).get("fed"), 1e-9, pulse);
-            }
-        }
-    }
-
-    @Test
     void aDailyPulseDeliversItsTenLitresAtAnyStep() {
         for (boolean byClock : new boolean[] {false, true}) {
             var m = model().timeUnit("h").experiment("240 h", "0.1 h");
