@@ -37,6 +37,8 @@ public final class Switching {
     private static final Set<Op> BENDS = Set.of(Op.TANH, Op.EXP, Op.POWER);
     /** Operations by which a clock, which may be a mere growing volume, comes to act as the time. */
     private static final Set<Op> WAVES = Set.of(Op.SIN, Op.COS, Op.ABS, Op.MODULO);
+    private static final int CORNER_SPANS_PER_STEP = 64;
+    private static final double ROUNDING = 1e-14;
     private static final Expr NO_BOUND = Expr.constant(Double.MAX_VALUE);
 
     private final Component component;
@@ -52,6 +54,8 @@ public final class Switching {
     private final Map<Expr, Expr> withValues = new HashMap<>();
     /** What each timed switch should be, as a function of the switches before it. */
     private final Map<Expr, Expr> timed = new HashMap<>();
+    /** The switches from this one on only end steps. */
+    private int firstCorner;
 
     Switching(Component component) {
         this.component = component;
@@ -63,6 +67,7 @@ public final class Switching {
         if (nodes.stream().anyMatch(node -> node.isLocated() || CORNERS.contains(node.op()) || isBend(node))) {
             findClocks(nodes);
             nodes.forEach(node -> held.put(node, hold(node)));
+            firstCorner = switches.size();
             Graph.nodes(cornersInTime(rates)).forEach(node -> held.computeIfAbsent(node, this::hold));
         }
     }
@@ -94,12 +99,33 @@ public final class Switching {
                 Enclosure.between(clock.plus(rate.times(AHEAD)), clock.plus(rate.times(UNTIL)))));
         var enclosure = new Enclosure(spans);
         Expr changes = ZERO;
+        Set<Switch> corners = new HashSet<>(switches.subList(firstCorner, switches.size()));
         for (Switch each : switches.stream().filter(Switch::timed).toList()) {
             Enclosure.Bounds bounds = enclosure.of(timed.get(each.symbol()));
             Expr leaves = bounds.least().below(each.symbol()).or(bounds.most().above(each.symbol()));
+            if (corners.contains(each)) {
+                // Bounds never part two curves that run together, so over a short span a corner goes by its end.
+                double shortSpan = component.stepSize() / component.timeUnit().factor() / CORNER_SPANS_PER_STEP;
+                leaves = leaves.and(UNTIL.minus(AHEAD).above(shortSpan).or(hasTurned(each)));
+            }
             changes = changes == ZERO ? leaves : changes.or(leaves);
         }
         return changes.not();
+    }
+
+    /** Whether a corner's comparison has changed at {@link #UNTIL} by more than rounding. */
+    private Expr hasTurned(Switch corner) {
+        Expr comparison = timed.get(corner.symbol());
+        Expr size = ZERO;
+        for (Expr side : comparison.arguments()) {
+            for (Expr term : side.unnamed().op() == Op.SUBTRACT ? side.unnamed().arguments() : List.of(side)) {
+                size = size.plus(term.abs());
+            }
+        }
+        Map<Expr, Expr> later = new HashMap<>();
+        clocks.forEach((clock, rate) -> later.put(clock, clock.plus(rate.times(UNTIL))));
+        return comparison.minus(corner.symbol()).and(corner.argument().abs().atLeast(size.times(ROUNDING)))
+                .substitute(later);
     }
 
     /**

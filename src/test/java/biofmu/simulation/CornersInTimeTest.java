@@ -62,4 +62,19 @@ class CornersInTimeTest {
             }
         }
     }
+
+    @Test
+    void curvesThatRunTogetherAreNoEvents() {
+        // Each is time/10.
+        for (String rate : List.of("min(k*time, 0.1*time)", "max(k*time, time/10)",
+                "k*time + (exp(-k*time) - exp(-time/10))^2")) {
+            var m = model();
+            m.parameter("k", "1/s", "Slope").chosen(0.1);
+            state(m, "fed", 0);
+            m.rate("fed", rate);
+            for (int steps : STEP_COUNTS) {
+                assertEquals(5, fed(m, steps), 1e-9, rate);
+            }
+        }
+    }
 }
