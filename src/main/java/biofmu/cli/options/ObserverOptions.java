@@ -8,6 +8,7 @@ import biofmu.internal.Names;
 import biofmu.internal.Numbers;
 import biofmu.library.controllers.LinearizingController;
 import biofmu.library.observers.Drift;
+import biofmu.library.observers.KalmanDesign;
 import biofmu.library.observers.KalmanFilter;
 import biofmu.library.observers.LuenbergerObserver;
 import biofmu.library.observers.SlidingModeObserver;
@@ -42,6 +43,22 @@ public final class ObserverOptions {
     @Option(names = "--drift-factor", paramLabel = "NAME", split = ",", order = 53,
             description = "Measured inputs on which the observer estimates a factor.")
     private List<String> factors = new ArrayList<>();
+
+    @Option(names = "--bias", paramLabel = "OUTPUT", split = ",", order = 53,
+            description = "Sensors about which the Kalman filter's model may be wrong, by an amount that drifts.")
+    private List<String> biases = new ArrayList<>();
+
+    @Option(names = "--fast-bias", paramLabel = "OUTPUT", split = ",", order = 53,
+            description = "The same, by an amount that dies away.")
+    private List<String> fastBiases = new ArrayList<>();
+
+    @Option(names = "--log-scale", paramLabel = "OUTPUT", split = ",", order = 53,
+            description = "Sensors whose noise and biases are shares of their value.")
+    private List<String> logScales = new ArrayList<>();
+
+    @Option(names = "--max-age", paramLabel = "DURATION", order = 53,
+            description = "Let the Kalman filter take readings that arrive up to this late, such as 3d.")
+    private String maxAge;
 
     @Option(names = "--design-time", paramLabel = "DURATION", order = 54,
             description = "The time of the reactor's default run at which the gain is designed; default: its end.")
@@ -104,10 +121,17 @@ public final class ObserverOptions {
             plant = Drift.of(plant, each);
         }
         return switch (kind) {
-            case "kalman" -> KalmanFilter.of(reactor + "KalmanFilter", plant, measured);
+            case "kalman" -> kalman(KalmanFilter.design(reactor + "KalmanFilter", plant, measured));
             case "luenberger" -> LuenbergerObserver.of(reactor + "LuenbergerObserver", plant, gain(plant));
             default -> SlidingModeObserver.of(reactor + "SlidingModeObserver", plant, gain(plant));
         };
+    }
+
+    private Component kalman(KalmanDesign design) {
+        biases.forEach(design::bias);
+        fastBiases.forEach(design::fastBias);
+        logScales.forEach(design::logScale);
+        return (maxAge == null ? design : design.maxAge(Durations.parse(maxAge))).build();
     }
 
     private ObserverGain gain(Component plant) {
@@ -137,6 +161,10 @@ public final class ObserverOptions {
         if ((kind == null || "kalman".equals(kind)) && (designTime != null || !weights.isEmpty())) {
             found.add("--design-time and --weight need --observer luenberger or sliding-mode; a Kalman filter is "
                     + "tuned by its parameters Q_<state> and R_<sensor>");
+        }
+        if (!"kalman".equals(kind)
+                && !(biases.isEmpty() && fastBiases.isEmpty() && logScales.isEmpty() && maxAge == null)) {
+            found.add("--bias, --fast-bias, --log-scale and --max-age need --observer kalman");
         }
         if ((controlled == null) != (manipulated == null)) {
             found.add("--linearize OUTPUT and --by INPUT go together");

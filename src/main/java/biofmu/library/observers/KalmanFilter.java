@@ -16,6 +16,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -34,19 +35,33 @@ public final class KalmanFilter {
     private final List<Variable> states;
     private final int n;
     private final Map<Variable, Expr> noise = new LinkedHashMap<>();
+    private final Map<Variable, Sensor> sensors = new LinkedHashMap<>();
+    private final KalmanDesign design;
+    private final Biases biases;
 
-    private KalmanFilter(ObservedReactor plant) {
-        this.plant = plant;
+    private KalmanFilter(KalmanDesign design) {
+        this.design = design;
+        biases = new Biases(design);
+        plant = new ObservedReactor(design.name, "Extended Kalman filter", biases.reactor(), design.measured,
+                design.outputs, biases::value);
         m = plant.model();
+        m.sampled(design.reactor.stepSize());
         states = plant.uncertain();
         n = states.size();
     }
 
     /** Estimates the states, and the calculated {@code outputs} (all of them if none is named). */
     public static Component of(String name, Component reactor, List<String> measured, String... outputs) {
-        var plant = new ObservedReactor(name, "Extended Kalman filter", reactor, measured, List.of(outputs));
-        plant.model().sampled(reactor.stepSize());
-        return new KalmanFilter(plant).build();
+        return design(name, reactor, measured).estimate(outputs).build();
+    }
+
+    /** Begins a filter that may have biases, log scales and late readings. */
+    public static KalmanDesign design(String name, Component reactor, List<String> measured) {
+        return new KalmanDesign(name, reactor, measured);
+    }
+
+    static Component of(KalmanDesign design) {
+        return new KalmanFilter(design).build();
     }
 
     /** The mean and the covariance of the states. */
@@ -62,7 +77,10 @@ public final class KalmanFilter {
         Belief start = start();
         Belief prior = predict(start);
         for (Variable sensor : plant.sensors()) {
-            noise.put(sensor, plant.parameter("R_" + sensor, squared(sensor).toString(),
+            noise.put(sensor, design.logScales.contains(sensor.name())
+                    ? plant.parameter("R_" + sensor, "1", "Variance of the noise on ln " + sensor).positive()
+                            .note("(5 %) squared").chosen(square(0.05))
+                    : plant.parameter("R_" + sensor, squared(sensor).toString(),
                     "Variance of the noise on " + sensor).positive().note("(1 % of the nominal) squared")
                     .chosen(square(0.01 * sensor.nominal())));
         }
@@ -76,11 +94,25 @@ public final class KalmanFilter {
                 m.memory(variable + "Std", variable.unit().toString(), "Standard deviation of " + variable + "Hat")
                         .nonNegative().nominal(variable.nominal()).is(plant.atStart(deviation(variable, start)))));
 
-        Belief shown = sample(valid, prior);
-        IntStream.range(0, n).forEach(i -> m.update(estimates.get(i), shown.mean().get(i)));
+        noise.forEach((sensor, r) -> sensors.put(sensor, Sensor.declare(plant, sensor, design, r, valid)));
+        Belief shown = sample(sensors.values().stream().map(Sensor::counts).reduce(Expr::or).orElseThrow(), prior);
+        IntStream.range(0, n).forEach(i -> m.update(estimates.get(i), plant.value(states.get(i), shown.mean())));
+        for (Sensor sensor : sensors.values()) {
+            declareBandEnd(sensor, -1, start, shown);
+            declareBandEnd(sensor, 1, start, shown);
+        }
         outputs.forEach((output, estimate) -> m.update(estimate, plant.value(output, shown.mean())));
         deviations.forEach((variable, deviation) -> m.update(deviation, deviation(variable, shown)));
         return m.build();
+    }
+
+    private void declareBandEnd(Sensor sensor, int side, Belief start, Belief shown) {
+        Variable variable = sensor.variable();
+        Function<Belief, Expr> end = belief ->
+                sensor.bandEnd(side, plant.value(variable, belief.mean()), variance(variable, belief).max(0));
+        m.update(m.memory(plant.own(variable + (side < 0 ? "Low" : "High")), variable.unit().toString(),
+                (side < 0 ? "Lower" : "Upper") + " end of the band for 95 % of the readings of " + variable)
+                .nominal(variable.nominal()).is(plant.atStart(end.apply(start))), end.apply(shown));
     }
 
     /** Declares the events and what a sample does to the prediction. Returns the belief that the outputs show. */
@@ -88,7 +120,8 @@ public final class KalmanFilter {
         List<Expr> x = prior.mean();
         var jumps = new CovarianceJumps(plant, x, prior.covariance());
         var events = new ObservedEvents(plant, x, prior.covariance(),
-                sensor -> variance(sensor, prior).plus(noise.get(sensor)));
+                sensor -> sensors.get(sensor).varianceOfReading(plant.value(sensor, x), variance(sensor, prior)),
+                sensor -> sensors.get(sensor).counts());
         events.declare(jumps::at);
         Belief corrected = prior;
         for (Variable sensor : plant.sensors()) {
@@ -100,7 +133,7 @@ public final class KalmanFilter {
         Map<Expr, Expr> updates = new LinkedHashMap<>();
         IntStream.range(0, n).forEach(i -> updates.put(x.get(i), next.mean().get(i)));
         updates.putAll(jumps.atCorrection(updates));
-        events.leadsLeft().forEach((lead, left) -> updates.put(lead, when(valid, left, lead)));
+        events.leadsLeft().forEach((lead, left) -> updates.put(lead, left));
         List<Expr> shown = new ArrayList<>(next.mean());
         Expr undecided = valid;
         for (ObservedEvents.Missed missed : events.missed()) {
@@ -125,10 +158,11 @@ public final class KalmanFilter {
                 return Expr.ZERO;
             }
             double size = plant.startOf(state);
+            double share = biases.spread(state).map(Biases.Spread::start).orElse(size == 0 ? 0.01 : 0.15);
             return plant.parameter("P0_" + state, squared(state).toString(),
                     "Variance of " + state + "Hat at the start").nonNegative().fixed()
-                    .note(size == 0 ? "(1 % of the nominal) squared" : "(15 % of the start) squared")
-                    .chosen(square(size == 0 ? 0.01 * state.nominal() : 0.15 * size));
+                    .note("(" + Numbers.rounded(100 * share, 3) + " % of the " + (size == 0 ? "nominal" : "start")
+                            + ") squared").chosen(square(share * (size == 0 ? state.nominal() : size)));
         }).toList();
         return new Belief(states.stream().map(state -> Expr.symbol(state + "Hat_start")).toList(),
                 symmetric((i, j) -> i.equals(j) ? variances.get(i) : Expr.ZERO));
@@ -149,12 +183,14 @@ public final class KalmanFilter {
         Matrix spread = Calculus.jacobian(f, x).times(p);
         for (int i = 0; i < n; i++) {
             Variable state = states.get(i);
-            boolean drifts = f.get(i) == Expr.ZERO;
+            boolean drifts = f.get(i) == Expr.ZERO || biases.spread(state).isPresent();
+            double share = biases.spread(state).map(Biases.Spread::perSample).orElse(drifts ? 1e-2 : 1e-3);
             Expr added = state.role() == Role.MEMORY ? Expr.ZERO : plant.parameter("Q_" + state,
                     squared(state).over(plant.timeUnit()).toString(),
                     "Process noise: variance added to " + state + " per unit of time").nonNegative()
-                    .note(drifts ? "(1 % of the nominal) squared per default sample" : "(0.1 % of the nominal) squared")
-                    .chosen(square(state.nominal() * (drifts ? 1e-2 / Math.sqrt(plant.step()) : 1e-3)));
+                    .note("(" + Numbers.rounded(100 * share, 3) + " % of the nominal) squared"
+                            + (drifts ? " per default sample" : ""))
+                    .chosen(square(state.nominal() * (drifts ? share / Math.sqrt(plant.step()) : share)));
             m.rate(x.get(i), f.get(i));
             for (int j = i; j < n; j++) {
                 m.rate(p.get(i, j), spread.get(i, j).plus(spread.get(j, i)).plus(i == j ? added : Expr.ZERO));
@@ -166,9 +202,11 @@ public final class KalmanFilter {
     /** One sensor's correction. With all sensors linearised at the prior, one after another equals all at once. */
     private Belief correct(Belief belief, Variable sensor, Expr reading, List<Expr> prior) {
         Expr r = noise.get(sensor);
-        Matrix h = plant.gradient(sensor, prior);
+        Sensor own = sensors.get(sensor);
+        Expr expected = own.scaled(plant.value(sensor, prior));
+        Matrix h = Calculus.jacobian(List.of(expected), prior);
         Expr moved = h.times(Matrix.of(n, 1, (i, column) -> belief.mean().get(i).minus(prior.get(i)))).get(0, 0);
-        Expr innovation = reading.minus(plant.value(sensor, prior)).minus(moved).named("innovation_" + sensor);
+        Expr innovation = own.scaled(reading).minus(expected).minus(moved).named("innovation_" + sensor);
         // K = P H' / (H P H' + R)
         Matrix ph = belief.covariance().times(h.transpose());
         Expr variance = h.times(ph).get(0, 0).plus(r).named("variance_" + sensor);
@@ -177,10 +215,15 @@ public final class KalmanFilter {
         // P = (I - K H) P (I - K H)' + K R K'
         Matrix keep = Matrix.of(n, n, (i, j) -> Expr.constant(i.equals(j) ? 1 : 0).minus(k.get(i).times(h.get(0, j))));
         Matrix kept = keep.times(belief.covariance()).times(keep.transpose());
-        return new Belief(
+        m.update(own.innovation(), when(own.counts(), innovation.over(variance.sqrt()), own.innovation()));
+        Belief corrected = new Belief(
                 IntStream.range(0, n).mapToObj(i -> belief.mean().get(i).plus(k.get(i).times(innovation))).toList(),
                 symmetric((i, j) -> kept.get(i, j).plus(k.get(i).times(r).times(k.get(j)))
                         .named("corrected_" + states.get(i) + "_" + states.get(j) + "_" + sensor)));
+        return new Belief(IntStream.range(0, n)
+                .mapToObj(i -> when(own.counts(), corrected.mean().get(i), belief.mean().get(i))).toList(),
+                symmetric((i, j) -> when(own.counts(), corrected.covariance().get(i, j),
+                        belief.covariance().get(i, j))));
     }
 
     private Belief choose(Expr valid, Belief corrected, Belief prior) {

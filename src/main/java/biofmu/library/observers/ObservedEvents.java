@@ -40,6 +40,7 @@ final class ObservedEvents {
     private final List<Expr> x;
     private final Matrix covariance;
     private final Function<Variable, Expr> variance;
+    private final Function<Variable, Expr> counts;
     private final List<Event> events;
     /** Events that act when a memory is set, for the jumps that a sample or a timed event decides on. */
     private final List<Event> forced = new ArrayList<>();
@@ -49,12 +50,14 @@ final class ObservedEvents {
     private final Map<Variable, Expr> leads = new LinkedHashMap<>();
     private final List<Missed> missed = new ArrayList<>();
 
-    /** {@code covariance} is that of the estimates x, and {@code variance} that of a sensor's error. */
-    ObservedEvents(ObservedReactor plant, List<Expr> x, Matrix covariance, Function<Variable, Expr> variance) {
+    /** {@code covariance} is that of the estimates x, {@code variance} that of a sensor's error. */
+    ObservedEvents(ObservedReactor plant, List<Expr> x, Matrix covariance, Function<Variable, Expr> variance,
+            Function<Variable, Expr> counts) {
         this.plant = plant;
         this.x = x;
         this.covariance = covariance;
         this.variance = variance;
+        this.counts = counts;
         events = plant.events(x);
         for (Event event : events) {
             if (!latchable(event.condition()).isEmpty() && !latches.containsKey(event.condition())) {
@@ -79,7 +82,7 @@ final class ObservedEvents {
     /** The values that forget each lead once its sensor shows the jump. */
     Map<Expr, Expr> leadsLeft() {
         Map<Expr, Expr> values = new LinkedHashMap<>();
-        leads.forEach((sensor, memory) -> values.put(memory, lead(sensor)));
+        leads.forEach((sensor, memory) -> values.put(memory, when(counts.apply(sensor), lead(sensor), memory)));
         return values;
     }
 
@@ -189,7 +192,7 @@ final class ObservedEvents {
     }
 
     private Expr misfit(Variable sensor, Expr error) {
-        return error.squared().over(variance.apply(sensor));
+        return when(counts.apply(sensor), error.squared().over(variance.apply(sensor)), ZERO);
     }
 
     /** Whether one account leaves less than half the error of the other, which is beyond three deviations. */

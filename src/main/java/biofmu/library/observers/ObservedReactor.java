@@ -21,6 +21,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** What every model-based observer starts from: a reactor's inputs and parameters, and its sensors as inputs. */
@@ -32,10 +33,18 @@ final class ObservedReactor {
     private final List<Variable> sensors;
     private final List<Variable> outputs;
     private final Simulation atStart;
+    private final Function<Variable, Expr> expected;
 
     /** With no {@code outputs} named, all the reactor's calculated outputs are estimated. */
     ObservedReactor(String name, String method, Component given, List<String> measured, List<String> outputs) {
-        reactor = withoutSamples(given);
+        this(name, method, withoutSamples(given), measured, outputs, null);
+    }
+
+    /** {@code expected} gives a variable's value where that is more than the reactor's own; it may be null. */
+    ObservedReactor(String name, String method, Component reactor, List<String> measured, List<String> outputs,
+            Function<Variable, Expr> expected) {
+        this.reactor = reactor;
+        this.expected = expected == null ? reactor::value : expected;
         states = reactor.variables(Role.STATE);
         uncertain = findUncertain();
         if (measured.isEmpty() || Set.copyOf(measured).size() < measured.size()) {
@@ -157,7 +166,7 @@ final class ObservedReactor {
     }
 
     Expr value(Variable variable, List<Expr> estimates) {
-        return at(reactor.value(variable), estimates);
+        return at(expected.apply(variable), estimates);
     }
 
     /** An expression in the estimates as a start value, which can read neither a memory nor the time. */
@@ -170,7 +179,7 @@ final class ObservedReactor {
 
     /** The derivatives of a variable's value by the {@link #uncertain} variables, as one row. */
     Matrix gradient(Variable variable, List<Expr> estimates) {
-        Expr value = reactor.value(variable);
+        Expr value = expected.apply(variable);
         return Matrix.of(1, uncertain.size(), (row, j) -> at(value.derivative(uncertain.get(j).symbol()), estimates));
     }
 

@@ -1,0 +1,53 @@
+package biofmu.library.observers;
+
+import biofmu.expr.Expr;
+import biofmu.model.Component;
+import biofmu.model.ComponentBuilder;
+import biofmu.model.Variable;
+
+/**
+ * One sensor of a Kalman filter, with the filter's variables that belong to it.
+ *
+ * @param noise the parameter R, on the sensor's {@link #scaled scale}
+ * @param valid the sensor's own flag
+ * @param fresh true while both that and the filter's {@code valid} are
+ * @param age the input, or 0 for a filter without a history
+ */
+record Sensor(Variable variable, boolean logScale, Expr noise, Expr valid, Expr fresh, Expr age, Expr innovation) {
+    /** The standard deviations that hold 95 % of a normal distribution. */
+    static final double BAND = 1.959963984540054;
+
+    static Sensor declare(ObservedReactor plant, Variable variable, KalmanDesign design, Expr noise, Expr anyValid) {
+        ComponentBuilder m = plant.model();
+        Expr valid = m.input(plant.own("valid_" + variable), "", "Whether " + variable + " has a new reading")
+                .bool().chosen(1);
+        Expr age = design.maxAge == 0 ? Expr.ZERO : m.input(plant.own("age_" + variable), "s",
+                "How long ago the sample of " + variable + " was drawn").nonNegative().nominal(design.maxAge).chosen(0);
+        Expr innovation = m.memory(plant.own(variable + "Innovation"), "1", "The last reading of " + variable
+                + " less its prediction, in standard deviations of that difference").is(Expr.ZERO);
+        return new Sensor(variable, design.logScales.contains(variable.name()), noise, valid, anyValid.and(valid), age,
+                innovation);
+    }
+
+    /** Whether it has a usable reading that belongs to the present sample. */
+    Expr counts() {
+        Expr present = age == Expr.ZERO ? fresh : fresh.and(age.below(Expr.symbol(Component.SAMPLE_PERIOD).over(2)));
+        return (logScale ? present.and(variable.symbol().above(0)) : present).noEvent();
+    }
+
+    /** A value as the filter sees it. */
+    Expr scaled(Expr value) {
+        return logScale ? value.log() : value;
+    }
+
+    /** The variance of a reading in the sensor's own unit, around an estimate with that {@code variance}. */
+    Expr varianceOfReading(Expr estimate, Expr variance) {
+        return variance.plus(logScale ? noise.times(estimate.squared()) : noise);
+    }
+
+    /** The lower ({@code side} -1) or upper (1) end of the band in which a reading should lie. */
+    Expr bandEnd(int side, Expr estimate, Expr variance) {
+        Expr width = varianceOfReading(estimate, variance).sqrt().times(side * BAND);
+        return logScale ? estimate.times(width.over(estimate).exp()) : estimate.plus(width);
+    }
+}
