@@ -73,7 +73,7 @@ class CadmiumStudyTest {
         double[] estimates = S3.values("observer.wHat");
         double[] point = new Simulation(plant.with(Map.of("D", 0.0))).values();
         for (int n = 100; n < estimates.length; n++) {
-            for (int i = 0; i < point.length; i++) {
+            for (int i = 0; i < columns.length; i++) {
                 point[i] = columns[i] == null ? point[i] : columns[i][n];
             }
             assertEquals(rate.evaluate(point)[0], estimates[n], n < 1200 ? 0.6 : 0.1, "step " + n);
