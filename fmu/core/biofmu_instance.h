@@ -75,7 +75,8 @@ enum {
     ON_INPUT_DERIVATIVES = N_VALUES + 3,
     ON_CATEGORY = N_VALUES + 4,
     ON_MISSED_EVENT = N_VALUES + 5,
-    N_WARNINGS = N_VALUES + 6
+    ON_KERNEL = N_VALUES + 6, /* and the next three */
+    N_WARNINGS = N_VALUES + 10
 };
 
 /* All that is needed to continue a run. */
@@ -94,7 +95,7 @@ typedef struct {
     double start_notes[N_STATES];
 #endif
 #if HAS_KERNEL
-    Kernel kernel;
+    double kernel[KERNEL_WORDS + 1];
 #endif
 } Run;
 
@@ -135,10 +136,18 @@ struct Instance {
     double scratch[N_PLACES];
     Workspace work;
     Habits habits;
+#if HAS_KERNEL
+    double kernel_work[KERNEL_WORKSPACE + 1];
+#endif
 #if N_STATES > 0
     Told told;
 #endif
 };
+
+#if HAS_KERNEL
+/* Takes sample number run.samples, in place. The kernel's header defines it. */
+static Status kernel_sample(Instance *self);
+#endif
 
 static RARE void say(Instance *self, Status status, const char *format, va_list arguments) {
     char text[600];

@@ -32,12 +32,12 @@ static Status take_sample(Instance *self) {
     if (self->stale & INPUT_MISSING && check_missing_inputs(self, NEEDED_FOR_SAMPLE, sample_time) != STATUS_OK) {
         return STATUS_ERROR;
     }
+#if HAS_KERNEL
+    if (kernel_sample(self) != STATUS_OK) return STATUS_ERROR;
+#endif
     memcpy(next, run->v, sizeof run->v);
     model_sample(run->v, sample_time, next);
     if (check_finite(self, next, 0) != STATUS_OK) return STATUS_ERROR;
-#if HAS_KERNEL
-    model_kernel(run->v, &run->kernel, run->samples, next);
-#endif
     memcpy(run->v, next, sizeof run->v);
     run->samples++;
     self->stale |= STALE_OUTPUTS | STALE_DERIVATIVES;

@@ -28,10 +28,6 @@
 #define MISSING_WORD UINT64_C(0x7ff8000000000000)
 #define FNV_OFFSET UINT64_C(0xcbf29ce484222325)
 
-#if HAS_KERNEL
-typedef char kernel_has_its_declared_size[sizeof(Kernel) == KERNEL_WORDS * sizeof(double) ? 1 : -1];
-#endif
-
 /* The places of the words. */
 enum {
     W_MAGIC = 0, W_FORMAT = 1, W_TOTAL = 2, W_COUNT = 3, W_FINGERPRINT = 4,
@@ -155,9 +151,7 @@ static void encode(const Run *run, char *bytes) {
         else put_number(bytes, W_VALUES + i, &run->v[slot]);
     }
 #if HAS_KERNEL
-    for (size_t i = 0; i < KERNEL_WORDS; i++) {
-        put_number(bytes, W_VALUES + N_VALUES + i, (const char *)&run->kernel + 8 * i);
-    }
+    for (int i = 0; i < KERNEL_WORDS; i++) put_number(bytes, W_VALUES + N_VALUES + i, &run->kernel[i]);
 #endif
     if (HAS_EVENTS) encode_events(run, bytes + 8 * EVENTS_AT(N_VALUES));
     put_word(bytes, last, hash_bytes(FNV_OFFSET, bytes, 8 * last));
@@ -239,10 +233,7 @@ static void decode(const char *bytes, Run *run) {
         else run->v[slot] = number_at(bytes, W_VALUES + i);
     }
 #if HAS_KERNEL
-    for (size_t i = 0; i < KERNEL_WORDS; i++) {
-        const double number = number_at(bytes, W_VALUES + count + i);
-        memcpy((char *)&run->kernel + 8 * i, &number, sizeof number);
-    }
+    for (int i = 0; i < KERNEL_WORDS; i++) run->kernel[i] = number_at(bytes, W_VALUES + count + i);
 #endif
     if (HAS_TIME) decode_events(word_at(bytes, W_FORMAT) == 2 ? bytes + 8 * EVENTS_AT(count) : NULL, run);
 }

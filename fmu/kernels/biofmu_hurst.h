@@ -6,22 +6,16 @@
 #ifndef BIOFMU_HURST_H
 #define BIOFMU_HURST_H
 
-#include "biofmu_model.h"
+#include "biofmu_instance.h"
 
 enum { REGIONS = 3, SCALES_PER_REGION = 7, SCALES = 21, MAX_SCALE = 10000, MAX_OPEN_WINDOWS = 64 };
 
 /* A block that varies by less than this share of its level is constant: a master's interpolation adds that much. */
 #define FLAT 1e-15
 
-typedef struct {
-    double sum, blocks;
-} Ratios;
-
-/* Doubles only, since saved states take it as an array. Every index follows from the sample count. */
-typedef struct {
-    double recent[MAX_SCALE];
-    Ratios ratios[MAX_OPEN_WINDOWS][SCALES];
-} Kernel;
+/* The memory is the last MAX_SCALE samples, then for each open window and scale a sum of ratios and their number.
+ * Every index follows from the sample count. */
+enum { SUM, BLOCKS, PER_SCALE, PER_WINDOW = SCALES * PER_SCALE };
 
 /* R/S of the n samples that end at recent[last]; NaN for a constant block. */
 static double block_ratio(const double *recent, int last, int n) {
@@ -53,12 +47,13 @@ static double expected_ratio(int n) {
 static int is_scale(double scale) { return scale >= 2.0 && scale <= MAX_SCALE; }
 
 /* The least-squares slope of ln R/S on ln n; NaN if a scale had only constant blocks. */
-static double region_exponent(const Ratios *ratios, const double *scales, int corrected) {
+static double region_exponent(const double *ratios, const double *scales, int corrected) {
     double count = 0.0, sx = 0.0, sy = 0.0, sxx = 0.0, sxy = 0.0;
     for (int j = 0; j < SCALES_PER_REGION; j++) {
         if (!is_scale(scales[j])) continue;
         const double correction = corrected ? sqrt(scales[j]) / expected_ratio((int)scales[j]) : 1.0;
-        const double x = log(scales[j]), y = log(ratios[j].sum / ratios[j].blocks * correction);
+        const double mean = ratios[j * PER_SCALE + SUM] / ratios[j * PER_SCALE + BLOCKS];
+        const double x = log(scales[j]), y = log(mean * correction);
         count += 1.0;
         sx += x;
         sy += y;
@@ -68,40 +63,44 @@ static double region_exponent(const Ratios *ratios, const double *scales, int co
     return (count * sxy - sx * sy) / (count * sxx - sx * sx);
 }
 
-static void close_window(Ratios *ratios, const double *scales, int corrected, double *results) {
+static void close_window(double *ratios, const double *scales, int corrected, double *v) {
     double exponents[REGIONS];
     int ready = 1;
     for (int r = 0; r < REGIONS; r++) {
-        exponents[r] = region_exponent(ratios + r * SCALES_PER_REGION, scales + r * SCALES_PER_REGION, corrected);
+        const int first = r * SCALES_PER_REGION;
+        exponents[r] = region_exponent(ratios + first * PER_SCALE, scales + first, corrected);
         ready = ready && is_finite(exponents[r]);
     }
-    if (ready) memcpy(results, exponents, sizeof exponents);
-    results[REGIONS] = ready;
-    memset(ratios, 0, SCALES * sizeof *ratios);
+    for (int r = 0; ready && r < REGIONS; r++) v[AT_RESULTS[r]] = exponents[r];
+    v[AT_RESULTS[REGIONS]] = ready;
+    memset(ratios, 0, PER_WINDOW * sizeof *ratios);
 }
 
-/* Takes sample number `index`. settings: window, hop, Anis-Lloyd, scales. results: exponents, ready. */
-static void kernel_sample(Kernel *kernel, int64_t index, const double *signals, const double *settings,
-                          double *results) {
+/* The settings are window, hop, Anis-Lloyd and the scales. The results are the exponents and ready. */
+static Status kernel_sample(Instance *self) {
+    double *v = self->run.v, *recent = self->run.kernel, settings[N_SETTINGS];
+    const int64_t index = self->run.samples;
+    for (int i = 0; i < N_SETTINGS; i++) settings[i] = v[AT_SETTINGS[i]];
     if (!(settings[0] >= 1.0 && settings[0] <= MAX_OPEN_WINDOWS * settings[1] && settings[1] >= 1.0 &&
-          settings[1] <= 1e7)) return;
+          settings[1] <= 1e7)) return STATUS_OK;
     const int64_t window = (int64_t)settings[0], hop = (int64_t)settings[1];
     const double *scales = settings + 3;
     const int last = (int)(index % MAX_SCALE);
-    kernel->recent[last] = signals[0];
+    recent[last] = v[AT_SIGNALS[0]];
     for (int64_t w = index / hop; w >= 0 && index - w * hop < window; w--) {
         const unsigned length = (unsigned)(index - w * hop + 1);
-        Ratios *ratios = kernel->ratios[w % MAX_OPEN_WINDOWS];
+        double *ratios = recent + MAX_SCALE + w % MAX_OPEN_WINDOWS * PER_WINDOW;
         for (int j = 0; j < SCALES; j++) {
             if (!is_scale(scales[j]) || length % (unsigned)scales[j] != 0) continue;
-            const double ratio = block_ratio(kernel->recent, last, (int)scales[j]);
+            const double ratio = block_ratio(recent, last, (int)scales[j]);
             if (ratio > 0.0 && is_finite(ratio)) {
-                ratios[j].sum += ratio;
-                ratios[j].blocks += 1.0;
+                ratios[j * PER_SCALE + SUM] += ratio;
+                ratios[j * PER_SCALE + BLOCKS] += 1.0;
             }
         }
-        if (length == window) close_window(ratios, scales, settings[2] != 0.0, results);
+        if (length == window) close_window(ratios, scales, settings[2] != 0.0, v);
     }
+    return STATUS_OK;
 }
 
 #endif

@@ -7,7 +7,6 @@ import biofmu.expr.ImplicitEquation;
 import biofmu.internal.Release;
 import biofmu.model.Component;
 import biofmu.model.InputNeeds;
-import biofmu.model.Kernel;
 import biofmu.model.Range;
 import biofmu.model.Requirement;
 import biofmu.model.Unit;
@@ -19,7 +18,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The one C file of an FMU: the model's tables and functions, between the runtime's two headers. */
@@ -33,6 +31,7 @@ final class CSource {
     private final CSymbols symbols;
     private final CDynamics dynamics;
     private final CEvents events;
+    private final CKernel kernel;
     private final List<ImplicitEquation> equations = new ArrayList<>();
     private final String afterHead;
 
@@ -43,8 +42,9 @@ final class CSource {
         symbols = new CSymbols(component);
         dynamics = new CDynamics(layout, symbols);
         events = new CEvents(component, symbols);
+        kernel = new CKernel(component, symbols);
         String functions = start() + dynamics.functions(equations) + outputs() + events.functions(equations)
-                + sample() + kernel() + rules() + needs() + tangents();
+                + sample() + rules() + needs() + tangents() + kernel.functions(equations);
         afterHead = tables() + residuals() + functions + "\n#include \"biofmu_v2.h\"\n";
     }
 
@@ -67,15 +67,11 @@ final class CSource {
                 #define N_STATES %6$s
                 #define TIME_UNIT %7$s /* seconds in the unit of time of the rates */
                 #define IS_SAMPLED %8$s
-                #define KERNEL_WORDS %9$s /* doubles in a kernel's memory */
-                #define HAS_KERNEL (KERNEL_WORDS > 0)
-                %10$s
+                %9$s
                 #include "biofmu_model.h"
                 """.formatted(CText.comment(component + ": " + component.description()), Release.VERSION, component,
                 guid, layout.entries().size(), states.size(), CText.number(component.timeUnit().factor()),
-                component.isSampled() ? 1 : 0, component.kernel().map(Kernel::memorySize).orElse(0),
-                dynamics.sizes() + events.sizes())
-                + component.kernel().map(kernel -> "#include \"" + kernel.header() + "\"\n").orElse("");
+                component.isSampled() ? 1 : 0, kernel.sizes() + dynamics.sizes() + events.sizes());
     }
 
     private String tables() {
@@ -126,23 +122,6 @@ final class CSource {
         return body.write("One sample, sample_time seconds after the start.",
                 "void model_sample(const double *v, double sample_time, double *restrict next)", "",
                 "v", "sample_time", "next");
-    }
-
-    private String kernel() {
-        return component.kernel().map(ports -> {
-            Function<Expr, String> read = symbol -> "v[V_" + symbol.name() + "]";
-            var ending = new StringBuilder("    const double signals[] = " + braces(ports.signals().stream().map(read))
-                    + ";\n    const double settings[] = "
-                    + braces(ports.settings().stream().map(read)) + ";\n    double results[] = "
-                    + braces(ports.results().stream().map(read))
-                    + ";\n    kernel_sample(kernel, index, signals, settings, results);\n");
-            for (int i = 0; i < ports.results().size(); i++) {
-                ending.append("    next[V_").append(ports.results().get(i)).append("] = results[" + i + "];\n");
-            }
-            return function().write("Hands one sample to the kernel.",
-                    "void model_kernel(const double *v, Kernel *kernel, int64_t index, double *next)",
-                    ending.toString());
-        }).orElse("");
     }
 
     private String rules() {
@@ -213,10 +192,6 @@ final class CSource {
 
     private Expr held(Entry entry) {
         return component.switching().held(layout.value(entry));
-    }
-
-    private static String braces(Stream<String> items) {
-        return items.collect(Collectors.joining(", ", "{", "}"));
     }
 
     private static String unit(Unit unit) {

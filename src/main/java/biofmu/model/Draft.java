@@ -45,7 +45,8 @@ record Draft(Equations written, Map<Expr, Expr> ownRates, List<BalanceTerm> term
         turnovers.forEach(turnover -> roots.addAll(turnover.amounts()));
         component.kernel().ifPresent(kernel -> {
             roots.addAll(kernel.signals());
-            roots.addAll(kernel.settings());
+            kernel.variables().values().forEach(roots::addAll);
+            kernel.formulas().values().forEach(roots::addAll);
         });
         Set<Expr> read = new HashSet<>(Graph.symbols(roots));
         if (component.isSampled()) {

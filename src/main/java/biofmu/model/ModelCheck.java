@@ -35,11 +35,13 @@ final class ModelCheck {
     private final Map<Expr, Expr> resolved = new HashMap<>();
     /** For each rule on what may be read, the nodes that keep to it. */
     private final Map<List<Object>, Set<Expr>> sound = new HashMap<>();
+    private final Set<Expr> fromKernel;
 
     ModelCheck(List<Variable> variables, Equations written, List<String> problems) {
         this.variables = variables;
         this.written = written;
         this.problems = problems;
+        fromKernel = written.kernel() == null ? Set.of() : new HashSet<>(written.kernel().results());
     }
 
     /** Names become file names, C identifiers and Modelica identifiers. */
@@ -94,15 +96,11 @@ final class ModelCheck {
     }
 
     private void checkKernel(Kernel kernel) {
-        if (!(are(kernel.signals(), Role.INPUT) && are(kernel.results(), Role.MEMORY)
-                && are(kernel.settings(), Role.PARAMETER)
-                && kernel.settings().stream().noneMatch(setting -> declared.get(setting).isTunable()))) {
-            problems.add("a kernel reads inputs and fixed parameters, and writes memories");
+        if (!kernel.variables().values().stream().allMatch(declared.keySet()::containsAll)
+                || !kernel.results().stream().allMatch(symbol -> declared.containsKey(symbol)
+                        && EnumSet.of(Role.STATE, Role.MEMORY).contains(declared.get(symbol).role()))) {
+            problems.add("a kernel reads the component's variables, and writes states and memories");
         }
-    }
-
-    private boolean are(List<Expr> symbols, Role role) {
-        return symbols.stream().allMatch(symbol -> declared.containsKey(symbol) && declared.get(symbol).role() == role);
     }
 
     private void checkTiming(Component.Timing timing) {
@@ -147,8 +145,7 @@ final class ModelCheck {
         if (variable.role() == Role.STATE && !written.rates().containsKey(symbol)) {
             problems.add("the state " + variable + " has no equation");
         }
-        boolean fromKernel = written.kernel() != null && written.kernel().results().contains(symbol);
-        if (variable.role() == Role.MEMORY && !written.updates().containsKey(symbol) && !fromKernel
+        if (variable.role() == Role.MEMORY && !written.updates().containsKey(symbol) && !fromKernel.contains(symbol)
                 && written.events().stream().noneMatch(event -> event.values().containsKey(symbol))) {
             problems.add("the memory " + variable + " has no update, and no event sets it");
         }

@@ -6,6 +6,7 @@ import biofmu.internal.Durations;
 import biofmu.internal.Internal;
 import biofmu.model.Component;
 import biofmu.model.InputNeeds.Job;
+import biofmu.model.Kernel;
 import biofmu.model.Requirement;
 import biofmu.model.Switching;
 import biofmu.model.Variable;
@@ -47,7 +48,8 @@ public final class Simulation {
     private final int periodIndex;
     private Integrator integrator;
     private Sensitivities sensitivities;
-    private KernelRun kernel;
+    private Kernel.Sampler kernel;
+    private Consumer<String> warnings = text -> { };
     private double time;
     private long samples;
     private boolean started;
@@ -131,6 +133,12 @@ public final class Simulation {
     @Internal
     public void onEvent(Consumer<Occurrence> listener) {
         events.announcer = new Announcer(component, calculated, listener);
+    }
+
+    /** Tells the listener what an FMU would log as a warning, in this and later runs. */
+    @Internal
+    public void onWarning(Consumer<String> listener) {
+        warnings = listener;
     }
 
     /** Whether the implicit method is at work. */
@@ -294,7 +302,8 @@ public final class Simulation {
         if (!started) {
             refresh();
             events.start(values);
-            kernel = component.kernel().map(each -> new KernelRun(component, each, values)).orElse(null);
+            kernel = component.kernel().map(each -> each.start(component, values, text -> warnings.accept(text)))
+                    .orElse(null);
             started = true;
         }
     }
@@ -305,10 +314,10 @@ public final class Simulation {
         if (sensitivities != null) {
             sensitivities.sample(values);
         }
-        failIf(updates.apply(values));
         if (kernel != null) {
-            kernel.sample(values);
+            kernel.sample(samples, values);
         }
+        failIf(updates.apply(values));
         samples++;
         settleInPlace();
     }

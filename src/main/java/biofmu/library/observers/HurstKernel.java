@@ -1,10 +1,13 @@
 package biofmu.library.observers;
 
 import biofmu.expr.Expr;
+import biofmu.model.Component;
 import biofmu.model.Kernel;
 import biofmu.numerics.RescaledRange;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
 
 /**
  * Hurst exponents of a moving window. Its twin in C spreads the same sums over the window's samples.
@@ -21,7 +24,12 @@ record HurstKernel(List<Expr> signals, List<Expr> settings, List<Expr> results) 
     static final int MAX_OPEN_WINDOWS = 64;
 
     @Override
-    public int memorySize() {
+    public Map<String, List<Expr>> variables() {
+        return Map.of("signals", signals, "settings", settings, "results", results);
+    }
+
+    @Override
+    public int memorySize(Component component) {
         return MAX_SCALE + MAX_OPEN_WINDOWS * REGIONS * SCALES_PER_REGION * 2;
     }
 
@@ -37,8 +45,9 @@ record HurstKernel(List<Expr> signals, List<Expr> settings, List<Expr> results) 
     }
 
     @Override
-    public Sampler start(double[] values) {
-        return new Window(values);
+    public Sampler start(Component component, double[] values, Consumer<String> warnings) {
+        return new Window(settings.stream().mapToDouble(setting -> values[component.slot(setting)]).toArray(),
+                component.slot(signals.get(0)), results.stream().mapToInt(component::slot).toArray());
     }
 
     private static final class Window implements Sampler {
@@ -46,10 +55,14 @@ record HurstKernel(List<Expr> signals, List<Expr> settings, List<Expr> results) 
         private final int hop;
         private final boolean corrected;
         private final int[][] scales = new int[REGIONS][];
+        private final int signal;
+        private final int[] results;
         private double[] recent = new double[1024];
         private int count;
 
-        Window(double[] settings) {
+        Window(double[] settings, int signal, int[] results) {
+            this.signal = signal;
+            this.results = results;
             length = (int) settings[0];
             hop = (int) settings[1];
             corrected = settings[2] != 0;
@@ -58,20 +71,20 @@ record HurstKernel(List<Expr> signals, List<Expr> settings, List<Expr> results) 
         }
 
         @Override
-        public void sample(double[] signals, double[] results) {
+        public void sample(long index, double[] values) {
             if (count >= 0) {
                 recent = count < recent.length ? recent : Arrays.copyOf(recent, 2 * count);
-                recent[count] = signals[0];
+                recent[count] = values[signal];
             }
             if (++count < length) {
                 return;
             }
             double[] exponents = Arrays.stream(scales).mapToDouble(this::exponent).toArray();
             boolean ready = Arrays.stream(exponents).allMatch(Double::isFinite);
-            if (ready) {
-                System.arraycopy(exponents, 0, results, 0, REGIONS);
+            for (int region = 0; ready && region < REGIONS; region++) {
+                values[results[region]] = exponents[region];
             }
-            results[REGIONS] = ready ? 1 : 0;
+            values[results[REGIONS]] = ready ? 1 : 0;
             count -= hop;
             if (count > 0) {
                 System.arraycopy(recent, hop, recent, 0, count);

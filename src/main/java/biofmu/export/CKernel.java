@@ -1,0 +1,61 @@
+package biofmu.export;
+
+import biofmu.expr.ImplicitEquation;
+import biofmu.model.Component;
+import biofmu.model.Kernel;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+
+/** What a kernel needs of its component, as C: the places of its variables, its tables and its formulas. */
+final class CKernel {
+    private final Component component;
+    private final CSymbols symbols;
+    private final Kernel kernel;
+
+    CKernel(Component component, CSymbols symbols) {
+        this.component = component;
+        this.symbols = symbols;
+        kernel = component.kernel().orElse(null);
+    }
+
+    String sizes() {
+        return "#define HAS_KERNEL " + (kernel == null ? 0 : 1) + "\n#define KERNEL_WORDS "
+                + (kernel == null ? 0 : kernel.memorySize(component)) + " /* doubles in a kernel's memory */\n"
+                + (kernel == null ? "" : "#define KERNEL_WORKSPACE " + kernel.workspaceSize(component) + "\n");
+    }
+
+    /** Ends with the kernel's header, which builds on all of it. */
+    String functions(List<ImplicitEquation> equations) {
+        if (kernel == null) {
+            return "";
+        }
+        var out = new StringBuilder("\n/* The kernel's variables as places in v, and its tables. */\n");
+        new TreeMap<>(kernel.variables()).forEach((name, list) -> out.append(table("N_" + upper(name),
+                "AT_" + upper(name), list.stream().map(symbol -> "V_" + symbol.name()).toList())));
+        new TreeMap<>(kernel.tables()).forEach((name, numbers) -> out.append(table("N_KERNEL_" + upper(name),
+                "KERNEL_" + upper(name), Arrays.stream(numbers).mapToObj(String::valueOf).toList())));
+        new TreeMap<>(kernel.formulas()).forEach((name, list) -> {
+            var body = new CFunction(symbols::stored, equations);
+            for (int i = 0; i < list.size(); i++) {
+                body.assign("values[" + i + "]", list.get(i), "");
+            }
+            out.append("\n#define N_").append(upper(name)).append(' ').append(list.size()).append(body.write(
+                    "The kernel's " + name.replace('_', ' ') + ".",
+                    "void kernel_" + name + "(const double *v, double *restrict values)", "", "v", "values"));
+        });
+        return out + "\n#include \"" + kernel.header() + "\"\n";
+    }
+
+    /** C has no empty arrays. */
+    private static String table(String count, String name, List<String> items) {
+        return "#define " + count + " " + items.size() + "\n"
+                + CText.table("int " + name + "[]", items.isEmpty() ? Stream.of("0") : items.stream());
+    }
+
+    private static String upper(String name) {
+        return name.toUpperCase(Locale.ROOT);
+    }
+}
