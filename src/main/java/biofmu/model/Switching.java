@@ -148,6 +148,12 @@ public final class Switching {
             if (CORNERS.contains(node.op()) ? foreseen || inTime.contains(node) : foreseen && isBend(node)) {
                 comparisons.add(parts.get(0).above(node.op() == Op.MIN || node.op() == Op.MAX ? parts.get(1) : ZERO));
             }
+            // Stops along the flanks give a fixed step, and an importer's solver, the shape of an edge or a peak.
+            if (foreseen && node.op() == Op.TANH) {
+                comparisons.add(parts.get(0).abs().min(16).sqrt().times(3).floor());
+            } else if (foreseen && node.op() == Op.EXP) {
+                comparisons.add(parts.get(0).negate().max(0).min(25).sqrt().times(3).floor());
+            }
         }
         return comparisons;
     }
