@@ -38,8 +38,11 @@
 #define FLAT_CALLS
 #endif
 
-/* The fingerprint of a saved state covers these numbers. */
-typedef enum { FIXED = 0, TUNABLE = 1, INPUT = 2, STATE = 3, MEMORY = 4, CALCULATED = 5, DERIVATIVE = 6 } Role;
+/* The fingerprint of a saved state covers these numbers. A former derivative is 0, and follows a memory that a release
+ * had as a state. */
+typedef enum {
+    FIXED = 0, TUNABLE = 1, INPUT = 2, STATE = 3, MEMORY = 4, CALCULATED = 5, DERIVATIVE = 6, FORMER_DERIVATIVE = 7
+} Role;
 typedef enum { REAL = 0, INTEGER = 1, BOOLEAN = 2, STRING = 3 } Type;
 
 /* What model_needs adds up for each Real input. */
@@ -81,7 +84,7 @@ static inline int is_given(const Variable *variable) { return is_parameter(varia
 
 /* Whether its value follows from the others at any time. */
 static inline int is_derived(const Variable *variable) {
-    return variable->role == CALCULATED || variable->role == DERIVATIVE;
+    return variable->role == CALCULATED || variable->role == DERIVATIVE || variable->role == FORMER_DERIVATIVE;
 }
 
 static inline int is_in_range(const Variable *variable, double value) {

@@ -38,7 +38,9 @@ enum {
 /* The same for format 2, from the end of the kernel's memory. */
 enum { E_SWITCH_COUNT = 0, E_EVENT_COUNT = 1, E_TIME = 2, E_NEXT_SWITCH = 3, E_SEEN_UNTIL = 4, E_SWITCHES = 5 };
 
-#define EVENTS_AT(count) (W_VALUES + (size_t)(count) + KERNEL_WORDS)
+/* The kernel's memory is missing from a state that was saved before the model had a kernel, and its variables. */
+#define KERNEL_WORDS_IN(count) (HAS_FORMER_STATES && (count) < N_VALUES ? 0 : KERNEL_WORDS)
+#define EVENTS_AT(count) (W_VALUES + (size_t)(count) + KERNEL_WORDS_IN(count))
 #define STATE_WORDS (EVENTS_AT(N_VALUES) + (HAS_EVENTS ? E_SWITCHES + N_SWITCHES + N_EVENTS : 0) + 1)
 
 typedef struct {
@@ -51,10 +53,15 @@ static uint64_t hash_bytes(uint64_t hash, const void *bytes, size_t length) {
     return hash;
 }
 
+static Role released_role(size_t i) {
+    if (VARIABLES[i].role == FORMER_DERIVATIVE) return DERIVATIVE;
+    return i + 1 < N_VALUES && VARIABLES[i + 1].role == FORMER_DERIVATIVE ? STATE : VARIABLES[i].role;
+}
+
 static uint64_t fingerprint(size_t count) {
     uint64_t hash = hash_bytes(FNV_OFFSET, MODEL_NAME, sizeof MODEL_NAME);
     for (size_t i = 0; i < count; i++) {
-        const unsigned char kind[2] = {(unsigned char)VARIABLES[i].role, (unsigned char)VARIABLES[i].type};
+        const unsigned char kind[2] = {(unsigned char)released_role(i), (unsigned char)VARIABLES[i].type};
         hash = hash_bytes(hash_bytes(hash, VARIABLES[i].name, strlen(VARIABLES[i].name) + 1), kind, sizeof kind);
     }
     return hash;
@@ -230,10 +237,10 @@ static void decode(const char *bytes, Run *run) {
 #if N_STATES > 0
         else if (VARIABLES[i].role == DERIVATIVE) run->start_notes[slot - N_STATES] = number_at(bytes, W_VALUES + i);
 #endif
-        else run->v[slot] = number_at(bytes, W_VALUES + i);
+        else if (VARIABLES[i].role != FORMER_DERIVATIVE) run->v[slot] = number_at(bytes, W_VALUES + i);
     }
 #if HAS_KERNEL
-    for (int i = 0; i < KERNEL_WORDS; i++) run->kernel[i] = number_at(bytes, W_VALUES + count + i);
+    for (int i = 0; i < KERNEL_WORDS_IN(count); i++) run->kernel[i] = number_at(bytes, W_VALUES + count + i);
 #endif
     if (HAS_TIME) decode_events(word_at(bytes, W_FORMAT) == 2 ? bytes + 8 * EVENTS_AT(count) : NULL, run);
 }

@@ -3,6 +3,7 @@ package biofmu.export;
 import biofmu.expr.ImplicitEquation;
 import biofmu.model.Component;
 import biofmu.model.Kernel;
+import biofmu.model.Variable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -24,6 +25,8 @@ final class CKernel {
     String sizes() {
         return "#define HAS_KERNEL " + (kernel == null ? 0 : 1) + "\n#define KERNEL_WORDS "
                 + (kernel == null ? 0 : kernel.memorySize(component)) + " /* doubles in a kernel's memory */\n"
+                + "#define HAS_FORMER_STATES "
+                + (component.variables().stream().anyMatch(Variable::isFormerState) ? 1 : 0) + "\n"
                 + (kernel == null ? "" : "#define KERNEL_WORKSPACE " + kernel.workspaceSize(component) + "\n");
     }
 

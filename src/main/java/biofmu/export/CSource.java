@@ -76,7 +76,7 @@ final class CSource {
 
     private String tables() {
         var out = new StringBuilder("\n/* Places in the value array v. */\nenum {\n");
-        Stream.of(states, layout.entries(Entry::derivative),
+        Stream.of(states, layout.entries(Entry::isRate),
                 layout.entries(entry -> entry.variable().role() != Role.STATE)).flatMap(List::stream)
                 .forEach(entry -> out.append("    ").append(entry.slot()).append(", ").append(CText.comment(
                         (entry.derivative() ? entry.name() : entry.variable().description()) + unit(entry.unit())))
@@ -91,8 +91,8 @@ final class CSource {
     private static String row(Entry entry) {
         Variable variable = entry.variable();
         Range range = entry.derivative() ? Range.ANY : variable.range();
-        String role = entry.derivative() ? "DERIVATIVE" : !entry.is(Role.PARAMETER) ? variable.role().name()
-                : variable.isTunable() ? "TUNABLE" : "FIXED";
+        String role = entry.isRate() ? "DERIVATIVE" : entry.derivative() ? "FORMER_DERIVATIVE"
+                : !entry.is(Role.PARAMETER) ? variable.role().name() : variable.isTunable() ? "TUNABLE" : "FIXED";
         return String.join(", ", CText.string(entry.name()), entry.slot(), role, variable.type().name(),
                 CText.number(variable.isSettable() ? variable.start() : 0),
                 CText.number(entry.least()),
@@ -148,7 +148,7 @@ final class CSource {
     private String tangents() {
         return tangent("model_start_tangent", "start values", stored(), entry -> component.initial(entry.variable()))
                 + tangent("model_tangent", "derivatives and calculated variables",
-                layout.entries(entry -> entry.derivative() || entry.is(Role.CALCULATED)), this::held);
+                layout.entries(entry -> entry.isRate() || entry.is(Role.CALCULATED)), this::held);
     }
 
     private String tangent(String name, String subject, List<Entry> targets, Function<Entry, Expr> value) {

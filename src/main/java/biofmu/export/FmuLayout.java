@@ -12,7 +12,7 @@ import java.util.function.Predicate;
 
 /**
  * A component's variables as the FMU has them. Value references follow the order of declaration, after the runtime's
- * own {@code fixedStep}, and each state is followed by its derivative.
+ * own {@code fixedStep}, and each state is followed by its derivative. So is a former state, by one that is 0.
  */
 final class FmuLayout {
     /** A variable, or the derivative of that variable by FMU time. */
@@ -27,6 +27,11 @@ final class FmuLayout {
 
         boolean is(Role role) {
             return !derivative && variable.role() == role;
+        }
+
+        /** The derivative of a continuous state, and not of a former one. */
+        boolean isRate() {
+            return derivative && variable.role() == Role.STATE;
         }
 
         boolean isOutput() {
@@ -59,7 +64,7 @@ final class FmuLayout {
         }
         for (Variable variable : component.variables()) {
             entries.add(new Entry(entries.size(), variable, false));
-            if (variable.role() == Role.STATE) {
+            if (variable.role() == Role.STATE || variable.isFormerState()) {
                 entries.add(new Entry(entries.size(), variable, true));
             }
         }
@@ -80,7 +85,7 @@ final class FmuLayout {
 
     /** The entry's value in terms of parameters, inputs, states and memories. */
     Expr value(Entry entry) {
-        return entry.derivative() ? component.rate(entry.variable()).over(component.timeUnit().factor())
-                : component.value(entry.variable());
+        return entry.isRate() ? component.rate(entry.variable()).over(component.timeUnit().factor())
+                : entry.derivative() ? Expr.ZERO : component.value(entry.variable());
     }
 }

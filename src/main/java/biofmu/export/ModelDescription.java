@@ -74,7 +74,8 @@ final class ModelDescription {
 
     private void variable(Xml list, Entry entry) {
         Variable variable = entry.variable();
-        String description = entry.derivative() ? "Derivative of " + variable + " per second" : variable.meaning();
+        String description = entry.isRate() ? "Derivative of " + variable + " per second"
+                : entry.derivative() ? "Always 0" : variable.meaning();
         Xml type = list.add("ScalarVariable").with("name", entry.name()).with("valueReference", entry.reference())
                 .with("description", description).with("causality", entry.derivative() ? "local" : causality(variable))
                 .with("variability", variability(entry))
@@ -84,7 +85,7 @@ final class ModelDescription {
         type.withIf(real && entry.unit() != Unit.NONE, "unit", entry.unit());
         if (entry.derivative()) {
             // Indices count from 1, and the state stands just before its derivative.
-            type.with("derivative", entry.reference());
+            type.withIf(entry.isRate(), "derivative", entry.reference());
             return;
         }
         if (variable.type() != Type.BOOLEAN) {
@@ -115,7 +116,7 @@ final class ModelDescription {
         if (entry.is(Role.PARAMETER)) {
             return entry.variable().isTunable() ? "tunable" : "fixed";
         }
-        boolean continuous = entry.derivative() || component.reads(layout.value(entry)).stream().anyMatch(
+        boolean continuous = entry.isRate() || component.reads(layout.value(entry)).stream().anyMatch(
                 read -> read.role() == Role.STATE || read.role() == Role.INPUT && read.type() == Type.REAL)
                 || entry.is(Role.CALCULATED) && Graph.symbols(List.of(layout.value(entry))).contains(Component.TIME);
         return continuous ? "continuous" : "discrete";
@@ -125,7 +126,7 @@ final class ModelDescription {
         Map<Expr, Integer> running = indices(entry -> entry.is(Role.INPUT) || entry.is(Role.STATE));
         BiConsumer<Xml, Entry> whileRunning = (list, entry) -> unknown(list, entry, layout.value(entry), running);
         structure.addList("Outputs", layout.entries(Entry::isOutput), whileRunning);
-        structure.addList("Derivatives", layout.entries(Entry::derivative), whileRunning);
+        structure.addList("Derivatives", layout.entries(Entry::isRate), whileRunning);
 
         Map<Expr, Expr> starts = new HashMap<>();
         layout.entries(entry -> entry.is(Role.STATE) || entry.is(Role.MEMORY))

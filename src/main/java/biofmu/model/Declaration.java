@@ -1,6 +1,7 @@
 package biofmu.model;
 
 import biofmu.expr.Expr;
+import biofmu.internal.Internal;
 import biofmu.model.Variable.Role;
 import biofmu.model.Variable.Type;
 import java.util.Optional;
@@ -26,6 +27,7 @@ public final class Declaration {
     private Double nominal;
     private boolean hidden;
     private boolean fixed;
+    private boolean formerState;
     private String note = "";
 
     Declaration(ComponentBuilder owner, Role role, String name, Unit unit, String description) {
@@ -79,6 +81,16 @@ public final class Declaration {
         return this;
     }
 
+    /**
+     * Marks a memory that a release had as a continuous state. An FMU keeps its {@code der(name)} as a local that is 0,
+     * so that value references stay and saved states open.
+     */
+    @Internal
+    public Declaration formerState() {
+        formerState = role == Role.MEMORY;
+        return this;
+    }
+
     /** Takes over another variable's type, range and nominal. */
     public Declaration like(Variable other) {
         type = other.type();
@@ -124,7 +136,7 @@ public final class Declaration {
         if (role == Role.CALCULATED) {
             return is(Expr.constant(value));
         }
-        var traits = new Variable.Traits(Role.PARAMETER, type, unit, range, size(), false, true);
+        var traits = new Variable.Traits(Role.PARAMETER, type, unit, range, size(), false, true, false);
         var start = new Variable(name + "_start", "Start value of " + name, traits, given);
         Expr symbol = is(start.symbol());
         owner.adopt(start);
@@ -160,7 +172,7 @@ public final class Declaration {
     }
 
     private Variable variable(Variable.Default given) {
-        var traits = new Variable.Traits(role, type, unit, range, size(), hidden, fixed);
+        var traits = new Variable.Traits(role, type, unit, range, size(), hidden, fixed, formerState);
         return new Variable(name, description, traits, given);
     }
 }

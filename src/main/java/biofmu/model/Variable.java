@@ -27,14 +27,15 @@ public final class Variable {
     }
 
     /** All but the default value; {@code hidden} means not an output, and {@code fixed} not tunable. */
-    record Traits(Role role, Type type, Unit unit, Range range, double nominal, boolean hidden, boolean fixed) {
+    record Traits(Role role, Type type, Unit unit, Range range, double nominal, boolean hidden, boolean fixed,
+            boolean formerState) {
     }
 
     /** The parameter that the FMU runtime adds to every component with states. It is in no component's list. */
     @Internal
     public static final Variable FIXED_STEP = new Variable("fixedStep", "Co-simulation: longest step of the "
             + "fixed-step solver for real-time targets; 0 selects error control", new Traits(Role.PARAMETER, Type.REAL,
-            Unit.parse("s"), new Range(0, Double.POSITIVE_INFINITY, false), 1, false, true),
+            Unit.parse("s"), new Range(0, Double.POSITIVE_INFINITY, false), 1, false, true, false),
             new Default(0, Provenance.CHOSEN, ""));
 
     private final Expr symbol;
@@ -95,6 +96,12 @@ public final class Variable {
     /** Whether this is a parameter that may change during a run. */
     public boolean isTunable() {
         return role() == Role.PARAMETER && !traits.fixed();
+    }
+
+    /** Whether this is a memory that a release had as a continuous state. */
+    @Internal
+    public boolean isFormerState() {
+        return traits.formerState();
     }
 
     /** The default value of a parameter or an input. */
