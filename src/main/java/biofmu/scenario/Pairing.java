@@ -44,6 +44,7 @@ public final class Pairing {
     private final Log log;
     private final Columns columns;
     private final List<String> chosen;
+    private final List<SensorLog> sensorLogs = new ArrayList<>();
     private boolean flagIsSet;
 
     private Pairing(Component component, Log log, List<String> chosen) {
@@ -97,8 +98,10 @@ public final class Pairing {
                     .or(() -> namesake(name).filter(column -> !fitted.contains(name) && !set.contains(name)))
                     .ifPresent(column -> inputs.put(name, read(input, column)));
         }
-        InputException.throwIfAny(component.name(), sensors().stream().filter(name -> !inputs.containsKey(name))
+        InputException.throwIfAny(component.name(), sensors().stream()
+                .filter(name -> !inputs.containsKey(name) && !isOff(SensorLog.flag(name)))
                 .map(name -> "the sensor " + name + " has no column; give --map " + name + "=COLUMN").toList());
+        takeReadings(set);
         for (Variable output : component.outputs()) {
             String name = output.name();
             // An estimate is compared with the quantity that it estimates, unless that is the observer's own sensor.
@@ -110,12 +113,66 @@ public final class Pairing {
                     .ifPresent(column -> outputs.put(name, read(output, column)));
         }
         String held = all.stream().filter(each -> !inputs.containsKey(each.name()) && !fitted.contains(each.name()))
-                .filter(each -> !(needsFlag() && VALID.equals(each.name())))
+                .filter(each -> set.contains(each.name()) || !isAboutReadings(each.name()))
                 .map(each -> each + " = " + Numbers.rounded(each.start(), 6)).collect(Collectors.joining(", "));
         if (!held.isEmpty()) {
             notes.add("inputs that stay constant: " + held);
         }
         return this;
+    }
+
+    /** A flag that the user has set stays so, and its sensor is then an input like any other. */
+    private void takeReadings(List<String> set) {
+        List<String> flagged = new ArrayList<>();
+        for (String sensor : sensors()) {
+            String flag = SensorLog.flag(sensor);
+            if (!SensorLog.hasFlag(component, sensor) || !inputs.containsKey(sensor) || isOff(flag)) {
+                continue;
+            }
+            if (set.contains(SensorLog.age(sensor))) {
+                throw new InputException(SensorLog.age(sensor) + " cannot be set: it follows the log; use --delay");
+            }
+            if (set.contains(flag) || flagIsSet && !isOff(VALID)) {
+                notes.add("as its flag is set, the last reading of " + sensor + " counts anew at every sample");
+            } else {
+                flagged.add(sensor);
+            }
+        }
+        sensorLogs.addAll(LoggedSensors.take(flagged, seconds, inputs, notes));
+    }
+
+    private boolean isOff(String flag) {
+        return !inputs.containsKey(flag) && SensorLog.hasInput(component, flag, Variable.Type.BOOLEAN)
+                && component.variable(flag).start() == 0;
+    }
+
+    private boolean isAboutReadings(String input) {
+        return VALID.equals(input) && (needsFlag() || !sensorLogs.isEmpty()) || sensors().stream()
+                .anyMatch(sensor -> input.equals(SensorLog.flag(sensor)) || input.equals(SensorLog.age(sensor)));
+    }
+
+    /** Lets each named sensor's readings reach the filter so many seconds after their rows. Returns this pairing. */
+    @Internal
+    public Pairing withDelays(Map<String, Double> delays) {
+        InputException.throwIfAny(component.name(), delays.keySet().stream().flatMap(sensor ->
+                LoggedSensors.objectionToDelay(component, sensors(), sensor, delays.get(sensor))
+                        .or(() -> Optional.of(sensor + " cannot be delayed while its flag is set to true")
+                                .filter(any -> SensorLog.hasFlag(component, sensor) && !isOff(SensorLog.flag(sensor))
+                                        && !hasLog(sensor))).stream()).toList());
+        sensorLogs.replaceAll(each -> each.delayed(delays.getOrDefault(each.sensor(), 0.0)));
+        delays.forEach((sensor, delay) -> notes.add("each reading of " + sensor + " reaches the filter "
+                + Durations.format(delay) + " after its row"));
+        return this;
+    }
+
+    /** The readings of each sensor that goes by a flag of its own. {@link #inputs} has their whole columns too. */
+    @Internal
+    public List<SensorLog> sensorLogs() {
+        return List.copyOf(sensorLogs);
+    }
+
+    boolean hasLog(String sensor) {
+        return sensorLogs.stream().anyMatch(each -> each.sensor().equals(sensor));
     }
 
     @Internal
@@ -155,9 +212,9 @@ public final class Pairing {
     }
 
     /** The inputs that the component also estimates, as an observer does its measurements. */
-    List<String> sensors() {
-        return component.variables(Role.INPUT).stream().map(Variable::name)
-                .filter(name -> component.find(name + "Hat").filter(Variable::isOutput).isPresent()).toList();
+    @Internal
+    public List<String> sensors() {
+        return LoggedSensors.of(component);
     }
 
     /** Whether the component is a filter whose {@code valid} has no column, and so follows {@link #freshRows}. */
@@ -201,7 +258,10 @@ public final class Pairing {
 
     /** What the reader and the pairing skipped or assumed. */
     public List<String> notes() {
-        return Stream.of(log.notes(), columns.notes, notes).flatMap(Collection::stream).distinct().toList();
+        List<String> delivery = sensorLogs.stream().flatMap(each -> LoggedSensors.notes(each, component,
+                SensorLog.sampleFrom(seconds[seconds.length - 1] - seconds[0],
+                        component.variable(Component.SAMPLE_PERIOD).start())).stream()).toList();
+        return Stream.of(log.notes(), columns.notes, notes, delivery).flatMap(Collection::stream).distinct().toList();
     }
 
     /** Values that look like codes for no reading, or lie far outside their variable's range. */
@@ -259,7 +319,8 @@ public final class Pairing {
         Matcher scaled = SCALED.matcher(text);
         Double factor = scaled.matches() ? Double.valueOf(scaled.group(2)) : null;
         // A sensor's rows tell a filter when there is a reading, so none may be made up for it.
-        boolean held = port.role() == Role.INPUT && !sensors().contains(port.name());
+        boolean held = port.role() == Role.INPUT && sensors().stream()
+                .noneMatch(sensor -> port.name().equals(sensor) || port.name().equals(SensorLog.age(sensor)));
         if (port.role() != Role.INPUT) {
             columns.limits(port, column(text), factor).ifPresent(readings -> limits.put(port.name(), readings));
         }

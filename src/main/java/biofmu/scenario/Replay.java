@@ -34,10 +34,22 @@ public final class Replay {
         notes.add(log.describe());
         notes.addAll(log.notes());
         scenario = Scenario.of(component).withTimes(seconds[seconds.length - 1], step());
-        log.inputs.forEach((name, values) -> scenario = scenario.withDrive(name,
-                Signal.of(Signal.Mode.HOLD, seconds, values), "the column " + log.sources.get(name)));
+        log.inputs.forEach((name, values) -> {
+            if (!log.hasLog(name)) {
+                scenario = scenario.withDrive(name, Signal.of(Signal.Mode.HOLD, seconds, values),
+                        "the column " + log.sources.get(name));
+            }
+        });
+        for (SensorLog sensor : log.sensorLogs()) {
+            if (sensor.values().length == 0) {
+                scenario = scenario.with(Map.of(SensorLog.flag(sensor.sensor()), 0.0));
+            } else {
+                sensor.signals(component).forEach((name, signal) -> scenario = scenario.withDrive(name, signal,
+                        "the column " + log.sources.get(sensor.sensor())));
+            }
+        }
         log.outputs.forEach((name, values) -> measured.put(name, Signal.of(Signal.Mode.HOLD, seconds, values)));
-        if (log.needsFlag()) {
+        if (log.sensorLogs().isEmpty() && log.needsFlag()) {
             boolean[] fresh = log.freshRows();
             double[] marks = IntStream.range(0, fresh.length).mapToDouble(row -> fresh[row] ? 1 : Double.NaN).toArray();
             scenario = scenario.withDrive(Pairing.VALID, Signal.of(Signal.Mode.FRESH, seconds, marks),

@@ -123,6 +123,12 @@ public final class Simulation {
         return time;
     }
 
+    /** How many samples were taken, which is also the number of the next. */
+    @Internal
+    public long samples() {
+        return samples;
+    }
+
     /** How often the rates were evaluated since time 0: the solver's work, in a measure that no machine changes. */
     @Internal
     public long evaluations() {

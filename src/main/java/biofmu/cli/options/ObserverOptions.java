@@ -60,6 +60,11 @@ public final class ObserverOptions {
             description = "Let the Kalman filter take readings that arrive up to this late, such as 3d.")
     private String maxAge;
 
+    @Option(names = "--delay", paramLabel = "SENSOR=DURATION", split = ",", order = 53,
+            description = "How long after its row in the log a reading reaches the Kalman filter, such as S2=2d. "
+                    + "Implies a sufficient --max-age.")
+    private List<String> delays = new ArrayList<>();
+
     @Option(names = "--design-time", paramLabel = "DURATION", order = 54,
             description = "The time of the reactor's default run at which the gain is designed; default: its end.")
     private String designTime;
@@ -82,6 +87,29 @@ public final class ObserverOptions {
     /** Whether any of these options was given, for a command to refuse them where they cannot apply. */
     public boolean isGiven() {
         return kind != null || controlled != null || name != null || !objections().isEmpty();
+    }
+
+    /** The seconds of {@code --delay}, by sensor. */
+    public Map<String, Double> delays() {
+        Map<String, Double> parsed = new LinkedHashMap<>();
+        for (String text : delays) {
+            String[] parts = text.split("=", 2);
+            if (parts.length != 2 || parts[0].isBlank()) {
+                throw new InputException("write --delay as SENSOR=DURATION, such as S2=2d, not '" + text + "'");
+            }
+            if (parsed.put(parts[0].strip(), duration("--delay " + parts[0], parts[1])) != null) {
+                throw new InputException("--delay names " + parts[0] + " twice");
+            }
+        }
+        return parsed;
+    }
+
+    private static double duration(String option, String text) {
+        try {
+            return Durations.parse(text);
+        } catch (InputException e) {
+            throw new InputException(option + ": " + e.getMessage(), e);
+        }
     }
 
     /** What the options ask for; the reactor itself if there are none. */
@@ -131,7 +159,13 @@ public final class ObserverOptions {
         biases.forEach(design::bias);
         fastBiases.forEach(design::fastBias);
         logScales.forEach(design::logScale);
-        return (maxAge == null ? design : design.maxAge(Durations.parse(maxAge))).build();
+        double longest = delays().values().stream().reduce(0.0, Math::max);
+        if (maxAge != null && duration("--max-age", maxAge) < longest) {
+            throw new InputException("--max-age " + maxAge + " is less than the delay of " + Durations.format(longest)
+                    + ", so those readings would be left out; raise it, or leave it away");
+        }
+        return (maxAge != null ? design.maxAge(duration("--max-age", maxAge))
+                : longest > 0 ? design.maxAge(longest) : design).build();
     }
 
     private ObserverGain gain(Component plant) {

@@ -87,7 +87,8 @@ final class RunCommand extends ReportingCommand {
 
     private Replay replay(Component component) {
         Log log = logOptions.read(logs, Pairing.sought(component, columns), this::spared);
-        return new Replay(Pairing.of(component, log, columns, List.of(), parameters.assigned(), List.of()));
+        return new Replay(Pairing.of(component, log, columns, List.of(), parameters.assigned(), List.of())
+                .withDelays(observer.delays()));
     }
 
     private Scenario retimed(Scenario scenario) {

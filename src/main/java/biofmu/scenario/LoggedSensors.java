@@ -1,0 +1,112 @@
+package biofmu.scenario;
+
+import biofmu.InputException;
+import biofmu.internal.Durations;
+import biofmu.internal.Names;
+import biofmu.model.Component;
+import biofmu.model.Variable;
+import biofmu.scenario.SensorLog.Delivery;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Turns a log's columns into the readings of a filter's sensors, and says what becomes of them. */
+final class LoggedSensors {
+    private LoggedSensors() {
+    }
+
+    /**
+     * Takes the columns of flags and ages out of {@code inputs}: they describe the readings of their own rows, which
+     * may reach the filter at another time.
+     */
+    static List<SensorLog> take(List<String> sensors, double[] seconds, Map<String, double[]> inputs,
+            List<String> notes) {
+        List<SensorLog> logs = new ArrayList<>();
+        for (String sensor : sensors) {
+            double[] values = inputs.get(sensor);
+            List<double[]> flags = Stream.of(inputs.get(Pairing.VALID), inputs.remove(SensorLog.flag(sensor)))
+                    .filter(column -> column != null).map(LoggedSensors::held).toList();
+            double[] ages = Optional.ofNullable(inputs.remove(SensorLog.age(sensor)))
+                    .orElseGet(() -> new double[seconds.length]);
+            double[] arrived = Arrays.stream(seconds).map(time -> time - seconds[0]).toArray();
+            double[] drawn = IntStream.range(0, seconds.length)
+                    .mapToDouble(row -> arrived[row] - (Double.isNaN(ages[row]) ? 0 : ages[row])).toArray();
+            SensorLog log = new SensorLog(sensor, drawn, arrived, values).only(row -> !Double.isNaN(values[row])
+                    && flags.stream().allMatch(flag -> flag[row] != 0));
+            if (IntStream.range(0, log.drawn().length).anyMatch(i -> log.drawn()[i] > log.arrived()[i])) {
+                throw new InputException("the column of " + SensorLog.age(sensor) + " has an age below 0");
+            }
+            long marked = Arrays.stream(values).filter(value -> !Double.isNaN(value)).count() - log.values().length;
+            if (marked > 0) {
+                notes.add("left out " + readings(marked, sensor) + " that the log marks as not valid");
+            }
+            logs.add(log);
+        }
+        if (!sensors.isEmpty()) {
+            inputs.remove(Pairing.VALID);
+        }
+        return logs;
+    }
+
+    /** Why this input cannot get its readings late. */
+    static Optional<String> objectionToDelay(Component component, List<String> sensors, String sensor, double delay) {
+        if (sensors.isEmpty()) {
+            return Optional.of("it is no observer, so it has no sensor " + sensor + " to delay");
+        }
+        if (!sensors.contains(sensor)) {
+            return Optional.of(Names.unknown("sensor", sensor, sensors));
+        }
+        if (!(delay >= 0 && Double.isFinite(delay))) {
+            return Optional.of("the delay of " + sensor + " must be 0 or more");
+        }
+        return delay == 0 || SensorLog.hasAge(component, sensor) ? Optional.empty()
+                : Optional.of("it has no input " + SensorLog.age(sensor) + ", so it would take a late reading for a "
+                        + "present one; derive a Kalman filter from the reactor, with --observer kalman or a max-age");
+    }
+
+    /** How the readings get to a run that ends with the sample of the number {@code last}. */
+    static List<String> notes(SensorLog log, Component filter, long last) {
+        double period = filter.variable(Component.SAMPLE_PERIOD).start();
+        boolean aged = SensorLog.hasAge(filter, log.sensor());
+        List<Delivery> deliveries = log.deliveries(period, aged);
+        List<String> notes = new ArrayList<>();
+        long shared = deliveries.stream().filter(each -> each.count() > 1).mapToLong(Delivery::count).sum();
+        if (shared > 0) {
+            notes.add(readings(shared, log.sensor()) + " share a sample with another, and the filter gets their mean; "
+                    + "a samplePeriod below " + Durations.format(period) + " keeps more of them apart");
+        }
+        long between = Arrays.stream(log.drawn())
+                .filter(time -> Math.abs(Math.IEEEremainder(time, period)) > SensorLog.SLACK * period).count();
+        if (between > 0) {
+            notes.add(readings(between, log.sensor()) + (between == 1 ? " lies" : " lie") + " between samples; each "
+                    + "counts at the " + (aged ? "nearest" : "next") + " one");
+        }
+        long after = deliveries.stream().filter(each -> each.sample() > last).mapToLong(Delivery::count).sum();
+        if (after > 0) {
+            notes.add(readings(after, log.sensor()) + " would arrive after the end");
+        }
+        return notes;
+    }
+
+    /** The inputs that the component also estimates, as an observer does its measurements. */
+    static List<String> of(Component component) {
+        return component.variables(Variable.Role.INPUT).stream().map(Variable::name)
+                .filter(name -> component.find(name + "Hat").filter(Variable::isOutput).isPresent()).toList();
+    }
+
+    static String readings(long count, String sensor) {
+        return count + (count == 1 ? " reading of " : " readings of ") + sensor;
+    }
+
+    private static double[] held(double[] column) {
+        double[] held = column.clone();
+        for (int row = 1; row < held.length; row++) {
+            held[row] = Double.isNaN(held[row]) ? held[row - 1] : held[row];
+        }
+        return held;
+    }
+}
