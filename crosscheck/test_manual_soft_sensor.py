@@ -21,7 +21,7 @@ def compare(estimates_file, fit_folder):
 
 def test_the_synthetic_log(tmp_path):
     """The truth is what made the log: analyses good to 0.02 g/L, and a feed of 7.5, 11 and 5 g/L."""
-    out = run_blocks([block for block in BLOCKS if "../shared" not in block], tmp_path)
+    out = run_blocks([block for block in BLOCKS if "log=data/" not in block], tmp_path)
     estimates, error = compare(out / "estimates.csv", out / "filter")
     assert error < 0.025
     for first, last, feed in [(100, 120, 7.5), (145, 165, 11), (185, 200, 5)]:
@@ -30,6 +30,6 @@ def test_the_synthetic_log(tmp_path):
 
 def test_the_measured_log(tmp_path):
     acids = np.genfromtxt(shared_data("lab_digester_am2.csv"), delimiter=",", names=True)["VFAout"]
-    out = run_blocks([block for block in BLOCKS if "../shared" in block], tmp_path)
+    out = run_blocks([block for block in BLOCKS if "log=data/" in block], tmp_path)
     _, error = compare(out / "lab-estimates.csv", out / "lab-filter")
     assert error < 0.7 * np.sqrt(np.mean((acids[100:] - acids[:100].mean()) ** 2))

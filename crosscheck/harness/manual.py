@@ -4,7 +4,7 @@ import re
 import shlex
 from pathlib import Path
 
-from harness.product import ROOT, run
+from harness.product import DATA, ROOT, run
 
 
 def code_blocks(page: Path, language: str) -> list[str]:
@@ -16,12 +16,12 @@ def shell_blocks(page: Path) -> list[str]:
 
 
 def run_blocks(blocks: list[str], scratch: Path) -> Path:
-    """Runs the blocks in one shell, in a folder that looks like the checkout. Returns the folder `out` in it."""
+    """Runs the blocks in one shell, in a checkout whose `data` holds the measured files. Returns its folder `out`."""
     checkout = scratch / "checkout"
     checkout.mkdir()
     for name in ("models", "examples"):
         (checkout / name).symlink_to(ROOT / name)
-    (scratch / "shared").symlink_to(ROOT.parent / "shared")
+    (checkout / "data").symlink_to(DATA)
     launcher = checkout / "biofmu"
     launcher.write_text(f'#!/bin/sh\nexec {shlex.quote(str(ROOT / "biofmu"))} "$@"\n', encoding="utf-8")
     launcher.chmod(0o755)

@@ -12,6 +12,7 @@ ROOT = Path(__file__).resolve().parents[2]
 JAR = ROOT / "target" / "biofmu.jar"
 FMU_FOLDER = ROOT / "target" / "fmu"
 REFERENCES = ROOT / "crosscheck" / "reference"
+DATA = ROOT.parent / "shared" / "data"
 CASES = sorted((ROOT / "crosscheck" / "cases").glob("*.toml"))
 SCENARIOS = sorted((ROOT / "models").glob("*/*.toml"))
 NAMES = [case.stem for case in CASES]
@@ -38,7 +39,7 @@ def fmpy(*arguments: object) -> subprocess.CompletedProcess[str]:
 
 def shared_data(name: str) -> Path:
     """A file of measured data; skips the calling test where it is absent."""
-    file = ROOT.parent / "shared" / "data" / name
+    file = DATA / name
     if not file.exists():
         pytest.skip(f"../shared/data/{name} is absent: the measured data are not part of this repository")
     return file

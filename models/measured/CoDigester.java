@@ -4,6 +4,8 @@ import biofmu.model.Tank;
 /**
  * A sludge digester that also takes industrial waste and grease: first-order breakdown of the feeds to acids, and
  * methanogens with Monod kinetics. The structure is ours, and every value is a first guess that we chose.
+ *
+ * <p>The alkalinity has no balance: it is there for a filter to track, and enters the analysed acids as a correlation.
  */
 public class CoDigester {
     public static Component create() {
@@ -28,6 +30,9 @@ public class CoDigester {
         m.parameter("k6", "L/g", "Biogas per methanogen formed").positive()
                 .note("2 mol of gas per mol of acetic acid").chosen(11.2);
         m.parameter("background", "mmol/L", "What the analysis reads without acids").nonNegative().chosen(10);
+        m.state("Z", "mmol/L", "Alkalinity, as charge").nonNegative().chosen(90);
+        m.parameter("kZ", "1", "Rise of the analysed acids with the alkalinity").chosen(0);
+        m.parameter("Zref", "mmol/L", "Alkalinity at which it adds nothing to them").nonNegative().chosen(105);
 
         m.let("mu2", "monod(mu2max, S2, KS2)");
         var tank = new Tank(m);
@@ -36,9 +41,11 @@ public class CoDigester {
         tank.reaction("mu2*X2").produces("X2").consumes("S2", "k3");
         tank.dilute("D").washOut("S1", "S2");
         tank.dilute("alpha*D").washOut("X2");
+        m.rate("Z", "0");
 
         m.output("Q", "1/d", "Biogas flow per volume of liquid").nonNegative().is("k6*(mu2*X2)");
-        m.output("VFA", "mmol/L", "Volatile fatty acids as analysed").nonNegative().nominal(20).is("S2 + background");
+        m.output("VFA", "mmol/L", "Volatile fatty acids as analysed").nonNegative().nominal(20)
+                .is("S2 + background + kZ*(Z - Zref)");
         return m.build();
     }
 }

@@ -1,18 +1,20 @@
-"""Derives the tables that the studies fit from the published files: prepare.py DATA_FOLDER OUT_FOLDER."""
+"""Derives a study's table from the published files: prepare.py muscatine|cellulose DATA_FOLDER OUT_FILE."""
 
 import csv
 import sys
+from calendar import MONDAY, THURSDAY
 from collections.abc import Iterator
-from datetime import date
+from datetime import date, timedelta
 from pathlib import Path
 from statistics import fmean
 
-Row = list[float | None]
+Row = list[date | float | None]
 
 TANK_GALLONS = 2 * 485_000
 LITRES_PER_GALLON = 3.785411784
 LITRES_PER_DAY_PER_CFM = 40_776
 ACETIC_ACID_MG_PER_MMOL = 60.052
+CARBONATE_MG_PER_MEQ = 50.04
 
 
 def read(file: Path) -> list[dict[str, str]]:
@@ -20,24 +22,32 @@ def read(file: Path) -> list[dict[str, str]]:
         return list(csv.DictReader(text))
 
 
+def of_both_tanks(row: dict[str, str], analysis: str, divisor: float) -> float | None:
+    values = [float(row[name]) for name in (f"Dig1-{analysis}", f"Dig2-{analysis}") if row[name]]
+    return fmean(values) / divisor if values else None
+
+
 def muscatine(data: Path) -> Iterator[Row]:
-    """A day's feed acts from its start. Its mean gas flow and its acids are known at its end, one row later."""
+    """A row stands for the end of its date: it has that day's gas and analyses, and the feed of the day to come."""
     solids: dict[str, float] = {}
-    feeds: dict[int, Row] = {}
-    results: dict[int, Row] = {}
+    feeds: dict[date, Row] = {}
+    results: dict[date, Row] = {}
+    due = False
     for row in read(data / "muscatine_daily.csv"):
-        day = (date(int(row["Year"]), int(row["Month"]), int(row["Day"])) - date(2020, 1, 1)).days
+        day = date(int(row["Year"]), int(row["Month"]), int(row["Day"]))
         volumes = {feed: float(row[f"V-{feed}_gal"]) for feed in ("TWAS", "PS", "HSW")}
         solids |= {feed: 10 * float(row[f"{feed}-VS_percent"]) for feed in volumes if row[f"{feed}-VS_percent"]}
         grease = float(row["FOG_gal"])
         loads = {feed: volumes[feed] * solids[feed] / TANK_GALLONS for feed in volumes}
         dilution = (sum(volumes.values()) + grease) / TANK_GALLONS
-        feeds[day] = [dilution, loads["TWAS"] + loads["PS"], loads["HSW"], grease / TANK_GALLONS]
-        acids = [float(row[name]) for name in ("Dig1-VFA_mgL", "Dig2-VFA_mgL") if row[name]]
+        feeds[day - timedelta(1)] = [dilution, loads["TWAS"] + loads["PS"], loads["HSW"], grease / TANK_GALLONS]
         gas = float(row["Biogas"]) * LITRES_PER_DAY_PER_CFM / (TANK_GALLONS * LITRES_PER_GALLON)
-        results[day + 1] = [gas, fmean(acids) / ACETIC_ACID_MG_PER_MMOL if acids else None]
+        acids = of_both_tanks(row, "VFA_mgL", ACETIC_ACID_MG_PER_MMOL)
+        due = due or day.weekday() in (MONDAY, THURSDAY)
+        results[day] = [gas, acids, of_both_tanks(row, "alk_mgL", CARBONATE_MG_PER_MEQ), acids if due else None]
+        due = due and acids is None
     for day in sorted(feeds.keys() | results.keys()):
-        yield [day, *feeds.get(day, [None] * 4), *results.get(day, [None] * 2)]
+        yield [day, *feeds.get(day, [None] * 4), *results.get(day, [None] * 4)]
 
 
 def cellulose(data: Path) -> Iterator[Row]:
@@ -55,17 +65,22 @@ def cellulose(data: Path) -> Iterator[Row]:
 
 
 def write(file: Path, headings: str, rows: Iterator[Row]) -> None:
-    lines = [",".join("" if value is None else f"{value:.6g}" for value in row) for row in rows]
+    lines = [",".join(f"{value:.6g}" if isinstance(value, float) else str(value or "") for value in row) for row in rows]
     file.parent.mkdir(parents=True, exist_ok=True)
     file.write_text("\n".join([headings, *lines, ""]), encoding="utf-8")
 
 
-def main(data: Path, out: Path) -> None:
-    write(out / "muscatine.csv", "time [d],D,sludge,waste,grease,Q,VFA [mmol/L]", muscatine(data))
-    write(out / "cellulose.csv", "time [d],B [mL/gVS],bottle4,bottle5,bottle6", cellulose(data))
-
+STUDIES = {
+    "muscatine": (muscatine, "date,D [1/d],sludge [g/(L.d)],waste [g/(L.d)],grease [1/d],"
+                             "Q [1/d],VFA [mmol/L],Z [mmol/L],thinned [mmol/L]"),
+    "cellulose": (cellulose, "time [d],B [mL/gVS],bottle4,bottle5,bottle6"),
+}
 
 if __name__ == "__main__":
-    if len(sys.argv) != 3:
+    if len(sys.argv) != 4 or sys.argv[1] not in STUDIES:
         sys.exit(__doc__)
-    main(Path(sys.argv[1]), Path(sys.argv[2]))
+    derive, headings = STUDIES[sys.argv[1]]
+    try:
+        write(Path(sys.argv[3]), headings, derive(Path(sys.argv[2])))
+    except FileNotFoundError as error:
+        sys.exit(f"{error.filename} is missing; models/measured/README.md says how to fill the data folder")
