@@ -65,7 +65,7 @@ def cellulose(data: Path) -> Iterator[Row]:
 
 
 def write(file: Path, headings: str, rows: Iterator[Row]) -> None:
-    lines = [",".join(f"{value:.6g}" if isinstance(value, float) else str(value or "") for value in row) for row in rows]
+    lines = [",".join(f"{cell:.6g}" if isinstance(cell, float) else str(cell or "") for cell in row) for row in rows]
     file.parent.mkdir(parents=True, exist_ok=True)
     file.write_text("\n".join([headings, *lines, ""]), encoding="utf-8")
 
