@@ -40,7 +40,14 @@ public final class Matrix {
         if (columns != other.rows) {
             throw new IllegalArgumentException("cannot multiply " + columns + " columns by " + other.rows + " rows");
         }
-        return of(rows, other.columns, (i, j) -> IntStream.range(0, columns)
-                .mapToObj(k -> get(i, k).times(other.get(k, j))).reduce(Expr.ZERO, Expr::plus));
+        return of(rows, other.columns, (i, j) -> {
+            Expr sum = Expr.ZERO;
+            for (int k = 0; k < columns; k++) {
+                if (get(i, k) != Expr.ZERO && other.get(k, j) != Expr.ZERO) {
+                    sum = sum.plus(get(i, k).times(other.get(k, j)));
+                }
+            }
+            return sum;
+        });
     }
 }

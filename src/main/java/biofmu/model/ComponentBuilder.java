@@ -289,6 +289,12 @@ public final class ComponentBuilder {
         doubt = warning;
     }
 
+    /** The variables so far. */
+    @Internal
+    public List<Variable> declared() {
+        return List.copyOf(variables);
+    }
+
     /** Runs the kernel at every sample. */
     @Internal
     public void kernel(Kernel algorithm) {

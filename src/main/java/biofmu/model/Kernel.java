@@ -4,7 +4,7 @@ import biofmu.expr.Expr;
 import biofmu.internal.Internal;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
+import java.util.Optional;
 
 /**
  * An algorithm with loops and buffers, which a component runs at each sample. It works on the values in place, and
@@ -17,6 +17,43 @@ public interface Kernel {
     interface Sampler {
         /** Takes the sample with this number. The values lie as {@link Component#slot} says. */
         void sample(long index, double[] values);
+
+        /** So many seconds have passed with the inputs at these values. A replay does not count. */
+        default void elapse(double seconds, double[] values) {
+        }
+    }
+
+    /** What a sampler may ask of its run while it takes a sample. Times are in seconds. */
+    interface Run {
+        double time();
+
+        /** Whether the input in this slot was set to no number, which the values do not show. */
+        boolean isMissing(int slot);
+
+        void warn(String text);
+
+        /** Ends the run by an exception. */
+        void fail(String cause);
+
+        /** Begins a replay from values that the sampler has put back. It must come up to the present again. */
+        void goBackTo(double time);
+
+        /** Runs the component's updates for the sample with this number, and settles. */
+        void endSample(long index);
+
+        /** Lets the switches and the events answer to values that were changed. */
+        void settle();
+
+        void integrateTo(double time);
+    }
+
+    /**
+     * The covariance of all the component's states, which follows P' = J P + P J' + Q between samples.
+     *
+     * @param entries the memories of its upper triangle, row by row
+     * @param noise the diagonal of Q
+     */
+    record Covariance(List<Expr> entries, List<Expr> noise) {
     }
 
     /** Lists of the variables that it reads or writes. For a list {@code gains}, C gets N_GAINS and AT_GAINS[]. */
@@ -38,6 +75,15 @@ public interface Kernel {
     /** The states and memories that it writes. */
     List<Expr> results();
 
+    default Optional<Covariance> covariance() {
+        return Optional.empty();
+    }
+
+    /** Whether it has work between samples, along the path of the states. */
+    default boolean follows() {
+        return covariance().isPresent();
+    }
+
     /** The number of doubles that last from one sample to the next. They start at 0, and saved states hold them. */
     int memorySize(Component component);
 
@@ -53,5 +99,5 @@ public interface Kernel {
     String describe();
 
     /** Begins a run from these values. */
-    Sampler start(Component component, double[] values, Consumer<String> warnings);
+    Sampler start(Component component, double[] values, Run run);
 }

@@ -4,12 +4,17 @@ import biofmu.internal.Internal;
 
 /**
  * Equations y' = f(y). The vector y holds the states, and after them any number of blocks of the same length with
- * their sensitivities, which have the states' Jacobian.
+ * their sensitivities, which have the states' Jacobian, or else the upper triangle of their covariance.
  */
 @Internal
 public interface OdeSystem {
     /** The length of y. */
     int size();
+
+    /** The typical sizes of the states whose covariance y holds, which come first. */
+    default double[] covarianceScales() {
+        return new double[0];
+    }
 
     /** False if a rate is not finite. */
     boolean rates(double[] y, double[] rates);

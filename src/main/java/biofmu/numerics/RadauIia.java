@@ -49,7 +49,9 @@ final class RadauIia implements Stepper {
 
     RadauIia(OdeSystem system, double accuracy) {
         this.system = system;
-        jacobian = new ShiftedJacobian(system.columns());
+        double[] scales = system.covarianceScales();
+        jacobian = scales.length == 0 ? new ShiftedJacobian(system.columns())
+                : new CovarianceJacobian(system.columns(), scales);
         // The estimate is of order 3 and the result of order 5, so the estimate may be this much larger.
         tolerance = 0.1 * Math.pow(accuracy, 2.0 / 3);
         newtonTolerance = Math.max(1e-14, Math.min(0.03 * tolerance, 0.1 * accuracy));

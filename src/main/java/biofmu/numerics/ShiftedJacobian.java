@@ -3,7 +3,7 @@ package biofmu.numerics;
 import java.util.Arrays;
 
 /** A sparse Jacobian J, with the factors of s I - J for one real and one complex shift s. */
-final class ShiftedJacobian {
+class ShiftedJacobian {
     private static final int POWERS = 12;
     private static final double GAIN = 4;
 
@@ -50,6 +50,11 @@ final class ShiftedJacobian {
 
     int size() {
         return rows.length;
+    }
+
+    /** Where the blocks that have this Jacobian end. */
+    int blocksEnd(double[] vector) {
+        return vector.length;
     }
 
     /** Whether an entry that matters over such a step has lost a third of its size in the later Jacobian. */
@@ -108,7 +113,7 @@ final class ShiftedJacobian {
 
     /** Solves with the real shift, in place, for each block of the vector. */
     void solve(double[] x) {
-        for (int block = 0; block < x.length; block += order.length) {
+        for (int block = 0; block < blocksEnd(x); block += order.length) {
             for (int k = 0; k < order.length; k++) {
                 x[block + order[k]] = reduced(x, block, k, starts[k], pivots[k]);
             }
@@ -128,7 +133,7 @@ final class ShiftedJacobian {
 
     /** Solves for x with the real shift and for u + iv with the complex one, in one pass over the pattern. */
     void solve(double[] x, double[] u, double[] v) {
-        for (int block = 0; block < x.length; block += order.length) {
+        for (int block = 0; block < blocksEnd(x); block += order.length) {
             for (int k = 0; k < order.length; k++) {
                 reduce(x, u, v, block, block + order[k], starts[k], pivots[k]);
             }

@@ -27,6 +27,8 @@ public final class SwitchingSolver {
     private final OdeSystem system;
     private final double tolerance;
     private final double longestStep;
+    /** The explicit steps per span beyond which the implicit method pays. For a covariance its work is cubic. */
+    private final double worthwhileSteps;
     private final DormandPrince853 explicit;
     private final double[] slope;
     private final double[] end;
@@ -50,6 +52,7 @@ public final class SwitchingSolver {
         this.system = system;
         this.tolerance = tolerance;
         this.longestStep = longestStep;
+        worthwhileSteps = Math.max(2.5, system.covarianceScales().length);
         explicit = new DormandPrince853(system, tolerance);
         slope = new double[system.size()];
         end = new double[system.size()];
@@ -189,7 +192,7 @@ public final class SwitchingSolver {
                 patience *= 2;
                 use(explicit);
             }
-        } else if (stiffness > STIFF && stepsPerSpan > 2.5) {
+        } else if (stiffness > STIFF && stepsPerSpan > worthwhileSteps) {
             calm = 0;
             if (++votes >= STIFF_STEPS) {
                 implicit = implicit == null ? new RadauIia(system, tolerance) : implicit;

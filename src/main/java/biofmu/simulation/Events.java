@@ -57,6 +57,11 @@ final class Events {
         switchValues.assign(values);
     }
 
+    /** Goes on from values that were settled earlier. */
+    void resume(double[] values) {
+        look(values);
+    }
+
     /**
      * Returns the cause of a failure.
      *

@@ -45,6 +45,12 @@ final class Integrator {
         running = false;
     }
 
+    /** The time has been put back. */
+    void resume() {
+        endless.reset();
+        running = false;
+    }
+
     boolean isStiff() {
         return solver.isStiff();
     }

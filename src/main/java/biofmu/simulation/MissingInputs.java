@@ -23,6 +23,10 @@ final class MissingInputs {
         missing.set(index, isMissing);
     }
 
+    boolean contains(int index) {
+        return missing.get(index);
+    }
+
     void clear() {
         missing.clear();
         needs.values().forEach(Tape::forgetRoots);

@@ -57,6 +57,8 @@ public final class Simulation {
     private boolean staleSensitivities;
     private boolean unchecked;
     private boolean unsettled;
+    /** While a kernel goes through the past again, where no input is missing and no event is news. */
+    private boolean replaying;
 
     public Simulation(Component component) {
         this(component, DEFAULT_TOLERANCE);
@@ -68,7 +70,7 @@ public final class Simulation {
         values = new double[component.slots()];
         Switching switching = component.switching();
         this.tolerance = tolerance;
-        integrator = new Integrator(component, tolerance, new StateEquations(component, tolerance));
+        integrator = new Integrator(component, tolerance, plainEquations());
         initial = new Assignments(component, variables.stream()
                 .filter(each -> each.role() == Role.STATE || each.role() == Role.MEMORY).toList(), component::initial);
         updates = new Assignments(component,
@@ -87,6 +89,12 @@ public final class Simulation {
         sampleTimeSlot = component.slot(Component.SAMPLE_TIME);
         periodIndex = component.isSampled() ? index(Component.SAMPLE_PERIOD) : -1;
         reset();
+    }
+
+    private StateEquations plainEquations() {
+        return component.kernel().flatMap(Kernel::covariance)
+                .<StateEquations>map(covariance -> new CovarianceEquations(component, tolerance, covariance))
+                .orElseGet(() -> new StateEquations(component, tolerance));
     }
 
     /** Goes back to time 0 and the component's defaults. Much cheaper than a new instance. */
@@ -187,8 +195,7 @@ public final class Simulation {
             InputException.throwIfAny(component.name(), moving.objection().stream().toList());
             sensitivities = new Sensitivities(component, indices, moving, List.of(initial, updates, calculated));
         }
-        integrator = new Integrator(component, tolerance, sensitivities == null
-                ? new StateEquations(component, tolerance)
+        integrator = new Integrator(component, tolerance, sensitivities == null ? plainEquations()
                 : new SensitivityEquations(component, tolerance, sensitivities));
         integrator.limit = limit;
         events.jumps = sensitivities == null ? null
@@ -308,8 +315,7 @@ public final class Simulation {
         if (!started) {
             refresh();
             events.start(values);
-            kernel = component.kernel().map(each -> each.start(component, values, text -> warnings.accept(text)))
-                    .orElse(null);
+            kernel = component.kernel().map(each -> each.start(component, values, new KernelRun())).orElse(null);
             started = true;
         }
     }
@@ -321,28 +327,48 @@ public final class Simulation {
             sensitivities.sample(values);
         }
         if (kernel != null) {
-            kernel.sample(samples, values);
+            Announcer announcer = events.announcer;
+            try {
+                kernel.sample(samples, values);
+            } finally {
+                events.announcer = announcer;
+                replaying = false;
+            }
         }
-        failIf(updates.apply(values));
+        endSample(samples);
         samples++;
+    }
+
+    private void endSample(long index) {
+        values[sampleTimeSlot] = index * values[periodIndex];
+        failIf(updates.apply(values));
         settleInPlace();
     }
 
     /** Lets the switches and the events answer to the start, to what was set, or to a sample. */
     private void settleInPlace() {
         if (!events.isEmpty()) {
-            failIf(missing.check(Job.RATES, values));
+            requireInputsOfRates();
             failIf(events.settle(values, time, false));
             integrator.endless.forgetBounces();
         }
         unsettled = false;
     }
 
+    private void requireInputsOfRates() {
+        if (!replaying) {
+            failIf(missing.check(Job.RATES, values));
+        }
+    }
+
     private void integrateTo(double end) {
+        if (kernel != null && !replaying) {
+            kernel.elapse(end - time, values);
+        }
         integrator.allowWork();
         do {
             double span = (end - time) / secondsPerUnit;
-            failIf(missing.check(Job.RATES, values));
+            requireInputsOfRates();
             failIf(integrator.advance(values, span));
             boolean early = integrator.done < span;
             if (!events.isEmpty()) {
@@ -390,6 +416,52 @@ public final class Simulation {
     private void failIf(Optional<String> cause) {
         if (cause.isPresent()) {
             throw new SimulationException(component + " at " + Durations.format(time) + ": " + cause.get());
+        }
+    }
+
+    private final class KernelRun implements Kernel.Run {
+        @Override
+        public double time() {
+            return time;
+        }
+
+        @Override
+        public boolean isMissing(int slot) {
+            return missing.contains(slot);
+        }
+
+        @Override
+        public void warn(String text) {
+            warnings.accept(component + " at " + Durations.format(time) + ": " + text);
+        }
+
+        @Override
+        public void fail(String cause) {
+            failIf(Optional.of(cause));
+        }
+
+        @Override
+        public void goBackTo(double seconds) {
+            replaying = true;
+            events.announcer = null;
+            time = seconds;
+            integrator.resume();
+            events.resume(values);
+        }
+
+        @Override
+        public void endSample(long index) {
+            Simulation.this.endSample(index);
+        }
+
+        @Override
+        public void settle() {
+            settleInPlace();
+        }
+
+        @Override
+        public void integrateTo(double seconds) {
+            Simulation.this.integrateTo(seconds);
         }
     }
 }

@@ -150,6 +150,11 @@ class StateEquations implements OdeSystem {
         }
     }
 
+    /** The Jacobian where the rates were last evaluated, finite or not. */
+    void slopesAtPoint(double[] entries) {
+        jacobian.evaluate(point, entries);
+    }
+
     @Override
     public void weights(double[] from, double[] to, double[] weights) {
         for (int i = 0; i < floors.length; i++) {

@@ -7,7 +7,6 @@ import biofmu.numerics.RescaledRange;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
 
 /**
  * Hurst exponents of a moving window. Its twin in C spreads the same sums over the window's samples.
@@ -45,7 +44,7 @@ record HurstKernel(List<Expr> signals, List<Expr> settings, List<Expr> results) 
     }
 
     @Override
-    public Sampler start(Component component, double[] values, Consumer<String> warnings) {
+    public Sampler start(Component component, double[] values, Run run) {
         return new Window(settings.stream().mapToDouble(setting -> values[component.slot(setting)]).toArray(),
                 component.slot(signals.get(0)), results.stream().mapToInt(component::slot).toArray());
     }

@@ -55,8 +55,7 @@ final class InjectionObserver {
         int n = estimates.size();
         var events = new ObservedEvents(plant, estimates,
                 Matrix.of(n, n, (i, j) -> i.equals(j) ? variance(plant.states().get(i)) : Expr.ZERO),
-                InjectionObserver::variance,
-                sensor -> Expr.ONE);
+                Variable::symbol, InjectionObserver::variance, sensor -> Expr.ONE);
         events.declare(event -> Map.of());
         Expr undecided = Expr.ONE;
         for (ObservedEvents.Missed missed : events.missed()) {

@@ -61,6 +61,11 @@ public final class KalmanDesign {
         return KalmanFilter.of(this);
     }
 
+    /** Whether it has no bias, no log scale and no history. */
+    boolean isPlain() {
+        return slowBiases.isEmpty() && fastBiases.isEmpty() && logScales.isEmpty() && maxAge == 0;
+    }
+
     private String sensor(String sensor, String wanted) {
         if (!measured.contains(sensor)) {
             throw new InputException(reactor + ": " + sensor + " is not measured, so it cannot have " + wanted

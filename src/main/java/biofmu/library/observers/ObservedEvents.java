@@ -39,6 +39,7 @@ final class ObservedEvents {
     private final ObservedReactor plant;
     private final List<Expr> x;
     private final Matrix covariance;
+    private final Function<Variable, Expr> read;
     private final Function<Variable, Expr> variance;
     private final Function<Variable, Expr> counts;
     private final List<Event> events;
@@ -50,12 +51,16 @@ final class ObservedEvents {
     private final Map<Variable, Expr> leads = new LinkedHashMap<>();
     private final List<Missed> missed = new ArrayList<>();
 
-    /** {@code covariance} is that of the estimates x, {@code variance} that of a sensor's error. */
-    ObservedEvents(ObservedReactor plant, List<Expr> x, Matrix covariance, Function<Variable, Expr> variance,
-            Function<Variable, Expr> counts) {
+    /**
+     * {@code covariance} is that of the estimates x. The functions give a sensor's reading, the variance of its error,
+     * and whether it counts.
+     */
+    ObservedEvents(ObservedReactor plant, List<Expr> x, Matrix covariance, Function<Variable, Expr> read,
+            Function<Variable, Expr> variance, Function<Variable, Expr> counts) {
         this.plant = plant;
         this.x = x;
         this.covariance = covariance;
+        this.read = read;
         this.variance = variance;
         this.counts = counts;
         events = plant.events(x);
@@ -76,7 +81,7 @@ final class ObservedEvents {
 
     /** The sensor's reading, with the jump that it has yet to show. */
     Expr reading(Variable sensor) {
-        return leads.containsKey(sensor) ? sensor.symbol().plus(lead(sensor)) : sensor.symbol();
+        return leads.containsKey(sensor) ? read.apply(sensor).plus(lead(sensor)) : read.apply(sensor);
     }
 
     /** The values that forget each lead once its sensor shows the jump. */
@@ -142,7 +147,7 @@ final class ObservedEvents {
 
     private Expr lead(Variable sensor) {
         Expr lead = leads.get(sensor);
-        Expr error = sensor.symbol().minus(plant.value(sensor, x));
+        Expr error = read.apply(sensor).minus(plant.value(sensor, x));
         return when(explains(misfit(sensor, error.plus(lead)), misfit(sensor, error)), lead, ZERO).noEvent();
     }
 

@@ -3,7 +3,6 @@ package biofmu.library.observers;
 import biofmu.InputException;
 import biofmu.expr.Calculus;
 import biofmu.expr.Expr;
-import biofmu.expr.Matrix;
 import biofmu.internal.Names;
 import biofmu.internal.Numbers;
 import biofmu.model.Component;
@@ -175,12 +174,6 @@ final class ObservedReactor {
         reactor.variables(Role.MEMORY)
                 .forEach(each -> starts.put(Expr.symbol(each + "Hat"), Expr.symbol(each + "Hat_start")));
         return expression.substitute(starts);
-    }
-
-    /** The derivatives of a variable's value by the {@link #uncertain} variables, as one row. */
-    Matrix gradient(Variable variable, List<Expr> estimates) {
-        Expr value = expected.apply(variable);
-        return Matrix.of(1, uncertain.size(), (row, j) -> at(value.derivative(uncertain.get(j).symbol()), estimates));
     }
 
     /** The reactor's events as they act on the estimates. */

@@ -1,7 +1,6 @@
 package biofmu.library.observers;
 
 import biofmu.expr.Expr;
-import biofmu.model.Component;
 import biofmu.model.ComponentBuilder;
 import biofmu.model.Variable;
 
@@ -9,11 +8,13 @@ import biofmu.model.Variable;
  * One sensor of a Kalman filter, with the filter's variables that belong to it.
  *
  * @param noise the parameter R, on the sensor's {@link #scaled scale}
- * @param valid the sensor's own flag
- * @param fresh true while both that and the filter's {@code valid} are
+ * @param fresh true while both the sensor's own flag and the filter's {@code valid} are
  * @param age the input, or 0 for a filter without a history
+ * @param reading a memory of the mean of the readings that belong to the sample being taken
+ * @param count a memory of their number
  */
-record Sensor(Variable variable, boolean logScale, Expr noise, Expr valid, Expr fresh, Expr age, Expr innovation) {
+record Sensor(Variable variable, boolean logScale, Expr noise, Expr fresh, Expr age, Expr innovation, Expr reading,
+        Expr count) {
     /** The standard deviations that hold 95 % of a normal distribution. */
     static final double BAND = 1.959963984540054;
 
@@ -25,14 +26,18 @@ record Sensor(Variable variable, boolean logScale, Expr noise, Expr valid, Expr 
                 "How long ago the sample of " + variable + " was drawn").nonNegative().nominal(design.maxAge).chosen(0);
         Expr innovation = m.memory(plant.own(variable + "Innovation"), "1", "The last reading of " + variable
                 + " less its prediction, in standard deviations of that difference").is(Expr.ZERO);
-        return new Sensor(variable, design.logScales.contains(variable.name()), noise, valid, anyValid.and(valid), age,
-                innovation);
+        Expr reading = plant.memory("reading_" + variable, variable.unit().toString(),
+                "The last reading of " + variable + " that belonged to a sample").nominal(variable.nominal())
+                .is(Expr.ZERO);
+        Expr count = plant.memory("readings_" + variable, "1",
+                "How many readings of " + variable + " belonged to the last sample").is(Expr.ZERO);
+        return new Sensor(variable, design.logScales.contains(variable.name()), noise, anyValid.and(valid), age,
+                innovation, reading, count);
     }
 
-    /** Whether it has a usable reading that belongs to the present sample. */
+    /** Whether a reading belongs to the sample being taken. */
     Expr counts() {
-        Expr present = age == Expr.ZERO ? fresh : fresh.and(age.below(Expr.symbol(Component.SAMPLE_PERIOD).over(2)));
-        return (logScale ? present.and(variable.symbol().above(0)) : present).noEvent();
+        return count.above(0).unlocated();
     }
 
     /** A value as the filter sees it. */
