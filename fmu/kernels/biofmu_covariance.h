@@ -11,204 +11,126 @@
 #include "biofmu_matrices.h"
 #include "biofmu_model.h"
 #include "biofmu_path.h"
+#include "biofmu_transition.h"
 
-enum { MOST_STAGES = 6, MOST_COVARIANCE_STEPS = 100000 };
+enum { MOST_COVARIANCE_STEPS = 100000 };
 
-/* The error estimates are those of a lower order, and overstate the error by more than this. */
-#define COVARIANCE_SLACK 30.0
+/* The tolerance for P is this multiple of the states'. Its estimates are of a lower order, and overstate the error. */
+#define COVARIANCE_SLACK 100.0
 #define LOOSEST_COVARIANCE 1e-4
 #define TIGHTEST_COVARIANCE 1e-13
 
-/* Scratch only: nothing in it outlasts covariance_end. */
+/* Most of H's error is in modes that have died by the path's start, and it then harms only the noise. So a step may
+ * exceed the tolerance by this factor, on credit, if little of its error survives. Modes that oscillate or grow, and
+ * variances that collapse, mislead that estimate. They show at the end, and the path is then solved again. */
+#define MOST_CREDIT 3000.0
+
 typedef struct {
-    double *p;
-    const double *noise;
-    double tolerance;
-    int is_fixed, worst;
-    Path path;
-    double variances[N_STATES], floors[N_STATES]; /* the scales for errors */
-    double transition[CELLS], added[CELLS];       /* H, and the lower half of the integral so far */
-    double frozen[N_ENTRIES];                     /* J, as doubling takes it */
-    double next[CELLS], slopes[MOST_STAGES][CELLS], spare[2][CELLS];
-} Covariance;
+    double limit, longest; /* the steps that may be taken on credit, and the longest that was */
+    double survivors;      /* near the path's start: the least error ratio, over the step to the fourth power */
+} Credit;
 
-/* A Runge-Kutta pair whose first stage is the step's start and whose last is its result. */
-typedef struct {
-    int stages;
-    double diagonal, times[MOST_STAGES], a[MOST_STAGES][MOST_STAGES - 1], error[MOST_STAGES];
-} Tableau;
+static inline double fourth_power(double a) { return a * a * (a * a); }
 
-/* Bogacki and Shampine's explicit pair 3(2), for paths far shorter than the dynamics. */
-static const Tableau BRIEF = {
-    4, 0.0, {0.0, 0.5, 0.75, 1.0}, {{0}, {0.5}, {0.0, 0.75}, {2.0 / 9, 1.0 / 3, 4.0 / 9}},
-    {-5.0 / 72, 1.0 / 12, 1.0 / 9, -1.0 / 8},
-};
+/* The error ratio of the step just tried, with what credit it may have. */
+static double discounted(Covariance *c, const Credit *credit, double error, double back, double h) {
+    const double left = c->path.length - back - h;
+    if (credit->limit == 0.0 || back == 0.0 || left < h) return error;
+    double least = maximum(error / MOST_CREDIT, 0.6 * fourth_power(h / credit->limit));
+    if (least < error) least = maximum(least, noise_error(c, c->spare[0], back + h));
+    if (least < error) least = maximum(least, surviving_error(c, c->spare[0], left));
+    return least < error ? least : error;
+}
 
-/* Kennedy and Carpenter's (2003) L-stable, stiffly accurate ESDIRK 4(3). */
-static const Tableau DAMPING = {
-    6, 0.25, {0.0, 0.5, 0.332, 0.62, 0.85, 1.0},
-    {{0},
-     {0.25},
-     {8611.0 / 62500, -1743.0 / 31250},
-     {5012029.0 / 34652500, -654441.0 / 2922500, 174375.0 / 388108},
-     {15267082809.0 / 155376265600.0, -71443401.0 / 120774400, 730878875.0 / 902184768, 2285395.0 / 8070912},
-     {82889.0 / 524892, 0.0, 15625.0 / 83664, 69875.0 / 102672, -2260.0 / 8211}},
-    {82889.0 / 524892 - 4586570599.0 / 29645900160.0, 0.0, 15625.0 / 83664 - 178811875.0 / 945068544,
-     69875.0 / 102672 - 814220225.0 / 1159782912, -2260.0 / 8211 + 3700637.0 / 11593932, 0.25 - 61727.0 / 225920},
-};
+static int is_repaid(const Covariance *c, const Credit *credit) {
+    if (credit->longest == 0.0) return 1;
+    EACH_STATE(i) if (!(25.0 * c->added[i * WIDTH + i] >= c->variances[i])) return 0;
+    return credit->survivors * fourth_power(credit->longest / c->path.length) <= 3.0;
+}
 
-/* What each state's variance is about along the path, and below which its error no longer counts. */
-static void choose_scales(Covariance *c, const double *jacobian) {
-    double largest = 0.0;
-    EACH_STATE(i) {
-        const double lasting = c->path.length / (1.0 + c->path.length * fabs(jacobian[ROWS[i].pivot]));
-        c->variances[i] = fabs(c->p[i * N_STATES + i]) + c->noise[i] * lasting;
-        largest = maximum(largest, c->variances[i] * (1.0 / (NOMINALS[i] * NOMINALS[i])));
-    }
-    EACH_STATE(i) {
-        const double usual = c->variances[i] > 0.0 ? c->variances[i] : largest * NOMINALS[i] * NOMINALS[i];
-        c->floors[i] = 1e-12 * usual + DBL_MIN;
+static void reset_transition(Covariance *c, const double *jacobian) {
+    memset(c->transition, 0, sizeof c->transition);
+    memset(c->added, 0, sizeof c->added);
+    memset(c->slopes[0], 0, sizeof c->slopes[0]);
+    UNROLLED_IF_TINY EACH_STATE(i) {
+        c->transition[i * WIDTH + i] = 1.0;
+        for (int p = ROWS[i].start; p < ROWS[i].end; p++) c->slopes[0][COLUMNS[p] * WIDTH + i] = jacobian[p];
     }
 }
 
-/* The largest error that `error` in H makes in a standard deviation, as a multiple of the allowed one. */
-static double covariance_error(Covariance *c, const double *restrict error) {
-    double wrong[WIDTH] = {0}, whole[WIDTH] = {0}, largest = 0.0;
-    EACH_STATE(j) ALONG_ROW(i) {
-        const int k = j * WIDTH + i;
-        wrong[i] += c->variances[j] * error[k] * error[k];
-        whole[i] += c->variances[j] * c->next[k] * c->next[k];
-    }
-    EACH_STATE(i) {
-        double ratio = wrong[i] / (whole[i] + c->added[i * WIDTH + i] + c->floors[i]);
-        if (!is_finite(ratio) || !is_finite(whole[i])) ratio = DBL_MAX;
-        if (ratio > largest) {
-            largest = ratio;
-            c->worst = i;
-        }
-    }
-    return sqrt(largest) / c->tolerance;
-}
-
-/* Leaves H at back + h in `next` and its slope in the last of `slopes`, and returns the error ratio. */
-static inline double try_transition(Covariance *c, const double *v, const Tableau *method, double back, double h) {
-    double *restrict known = c->spare[0];
-    UNROLLED for (int s = 1; s < method->stages; s++) {
-        const double *jacobian = jacobian_on_path(&c->path, v, back + method->times[s] * h);
-        const double shift = method->diagonal > 0.0 ? 1.0 / (method->diagonal * h) : 1.0;
-        EACH_CELL(k) {
-            double sum = method->a[s][0] * c->slopes[0][k];
-            for (int j = 1; j < s; j++) if (method->a[s][j] != 0.0) sum += method->a[s][j] * c->slopes[j][k];
-            c->next[k] = known[k] = shift * (c->transition[k] + h * sum);
-        }
-        if (method->diagonal > 0.0) {
-            factorize(jacobian, shift, c->path.work.lu);
-            divide_sparse(c->next, c->path.work.lu);
-            EACH_CELL(k) c->slopes[s][k] = shift * c->next[k] - known[k];
-        } else {
-            multiply_sparse(c->slopes[s], jacobian, c->next);
-        }
-    }
-    EACH_CELL(k) {
-        double sum = method->error[0] * c->slopes[0][k];
-        for (int j = 1; j < method->stages; j++) if (method->error[j] != 0.0) sum += method->error[j] * c->slopes[j][k];
-        known[k] = h * sum;
-    }
-    return covariance_error(c, known);
-}
-
-/* Adds weight H' Q H at the share s of the step just tried, with H from Hermite's cubic. */
-static void add_noise(Covariance *c, const double *end_slope, double h, double s, double weight) {
-    const double r = 1.0 - s, late = s * s * (1.0 + 2.0 * r), leaving = h * s * r * r, arriving = -h * s * s * r;
-    int rows = 0;
-    EACH_STATE(j) if (c->noise[j] != 0.0) {
-        double *restrict plain = c->spare[0] + rows * WIDTH, *restrict weighted = c->spare[1] + rows * WIDTH;
-        const double factor = weight * h * c->noise[j];
-        ALONG_ROW(i) {
-            const int k = j * WIDTH + i;
-            plain[i] = (1.0 - late) * c->transition[k] + late * c->next[k] + leaving * c->slopes[0][k] +
-                       arriving * end_slope[k];
-            weighted[i] = factor * plain[i];
-        }
-        rows++;
-    }
-    add_product(c->added, c->spare[1], c->spare[0], rows, 1);
-}
-
-/* Takes over the step just tried, and adds its noise by Gauss's rule. */
-static void take_transition(Covariance *c, const Tableau *method, double h) {
-    const double *end_slope = c->slopes[method->stages - 1];
-    if (method == &BRIEF) {
-        add_noise(c, end_slope, h, 0.21132486540518712, 0.5);
-        add_noise(c, end_slope, h, 0.78867513459481288, 0.5);
-    } else {
-        add_noise(c, end_slope, h, 0.11270166537925831, 5.0 / 18);
-        add_noise(c, end_slope, h, 0.5, 8.0 / 18);
-        add_noise(c, end_slope, h, 0.88729833462074169, 5.0 / 18);
-    }
-    memcpy(c->transition, c->next, sizeof c->next);
-    memcpy(c->slopes[0], end_slope, sizeof c->next);
-}
-
-/* added += H' a H, for a symmetric a. */
-static void add_carried(Covariance *c, const double *a) {
-    multiply(c->spare[1], a, c->transition);
-    add_product(c->added, c->transition, c->spare[1], N_STATES, 1);
-}
-
-/* While J stays as it was, twice the time needs only H H. That passes the fast modes, and a path at rest, in few
- * steps. The error is what the new H lacks to fit the true J, over the time for which each mode remembers it. */
-static int try_doubling(Covariance *c, const double *v, double back) {
-    double *transposed = c->spare[0], *defect = c->spare[1];
-    const double *jacobian = jacobian_on_path(&c->path, v, 2.0 * back);
-    memset(transposed, 0, sizeof c->next);
-    EACH_STATE(i) EACH_STATE(j) transposed[i * WIDTH + j] = c->transition[j * WIDTH + i];
-    multiply(c->next, transposed, c->transition);
-    for (int p = 0; p < N_ENTRIES; p++) c->path.work.lu[p] = jacobian[p] - c->frozen[p];
-    multiply_sparse(defect, c->path.work.lu, c->next);
-    factorize(jacobian, 1.0 / back, c->path.work.lu);
-    divide_sparse(defect, c->path.work.lu);
-    if (covariance_error(c, defect) > 1.0) return 0;
-    mirror_lower_half(c->added);
-    add_carried(c, c->added);
-    memcpy(c->transition, c->next, sizeof c->next);
-    multiply_sparse(c->slopes[0], jacobian, c->next);
-    return 1;
+/* Doubles the first step for as long as that is accurate, and returns how far back it came. */
+static double double_first_step(Covariance *c, const double *v, double back) {
+    /* Each doubling doubles the rounding error of the slow modes too. */
+    const double horizon = minimum(path_horizon(&c->path, 0.0, 3), back * c->tolerance / (100.0 * DBL_EPSILON));
+    memcpy(c->frozen, jacobian_on_path(&c->path, v, 0.5 * back), sizeof c->frozen);
+    while (2.0 * back <= horizon && try_doubling(c, v, back)) back *= 2.0;
+    multiply_sparse(c->slopes[0], jacobian_on_path(&c->path, v, back), c->transition);
+    return back;
 }
 
 /* Under fixedStep no step is tried again, and each is half as long as those before it together. */
-static GENERAL const char *solve_transition(Covariance *c, const double *v, double fastest) {
+static GENERAL const char *solve_transition(Covariance *c, const double *v, double step, Credit *credit) {
     const double length = c->path.length;
-    double back = 0.0, step = minimum(length, 2.5 * sqrt(sqrt(c->tolerance)) / fastest), growth = 5.0;
-    if (c->is_fixed) step = maximum(step, 1e-12 * length);
+    double back = 0.0, growth = 5.0;
     for (int tries = 0; back < length; tries++) {
         /* A step over many of the solver's could miss what those were short for. */
         const double left = length - back, reach = path_horizon(&c->path, back, 3) - back;
         const double h = minimum(reach, left <= 1.05 * step ? left : minimum(step, 0.5 * left));
         if (tries == MOST_COVARIANCE_STEPS) return "its variance needs too many steps";
-        const double error = try_transition(c, v, &DAMPING, back, h);
-        const double factor = minimum(growth, maximum(0.1, 0.9 / sqrt(sqrt(error))));
+        const double strict = try_transition(c, v, &DAMPING, back, h);
+        const double error = discounted(c, credit, strict, back, h);
+        const double next = h * minimum(growth, maximum(0.1, 0.9 / sqrt(sqrt(error))));
         if (error > (c->is_fixed ? 1e100 : 1.0)) {
             if (c->is_fixed || back + 0.1 * h == back) return "its variance runs away, or its rate has no finite slope";
-            step = h * factor;
+            step = next;
             growth = 1.0;
             continue;
         }
         take_transition(c, &DAMPING, h);
-        const int is_first = back == 0.0;
-        back = h == left ? length : back + h;
-        if (c->is_fixed) step = maximum(step, 0.5 * back);
-        else step = h < step && factor > 1.0 ? maximum(step, h * factor) : h * factor;
-        growth = 5.0;
-        if (is_first && 8.0 * back <= length) {
-            /* Each doubling doubles the rounding error of the slow modes too. */
-            const double horizon = minimum(path_horizon(&c->path, 0.0, 3), back * c->tolerance / (100.0 * DBL_EPSILON));
-            memcpy(c->frozen, jacobian_on_path(&c->path, v, 0.5 * back), sizeof c->frozen);
-            while (2.0 * back <= horizon && try_doubling(c, v, back)) back *= 2.0;
-            step = maximum(step, 0.25 * back);
+        if (strict > 1.0 && !c->is_fixed) credit->longest = maximum(credit->longest, h);
+        if (h >= left - 0.2 * length) credit->survivors = minimum(credit->survivors, strict * fourth_power(length / h));
+        if (back == 0.0 && 8.0 * h <= length) {
+            back = double_first_step(c, v, h);
+            step = maximum(h, 0.25 * back);
+        } else {
+            back = h == left ? length : back + h;
+            if (!c->is_fixed) step = h < step && next > h ? maximum(step, next) : next;
         }
+        if (c->is_fixed) step = maximum(step, 0.5 * back);
+        growth = 5.0;
     }
     return NULL;
+}
+
+/* Completes the new P in `added`. */
+static void add_old_covariance(Covariance *c) {
+    EACH_STATE(i) ALONG_ROW(j) c->spare[0][i * WIDTH + j] = j < N_STATES ? c->p[i * N_STATES + j] : 0.0;
+    add_carried(c, c->spare[0]);
+}
+
+static const char *solve_covariance(Covariance *c, const double *v) {
+    const double *jacobian = c->path.work.jacobian, length = c->path.length;
+    const double turns = spectral_radius(jacobian, DBL_MAX) * length;
+    choose_scales(c, jacobian);
+    reset_transition(c, jacobian);
+    if (c->path.count == 1 && turns * turns * turns < 48.0 * c->tolerance &&
+        try_transition(c, v, &BRIEF, 0.0, length) <= 1.0) {
+        take_transition(c, &BRIEF, length);
+        add_old_covariance(c);
+        return NULL;
+    }
+    /* The share of its time constant over which a mode is accurate in one step. */
+    const double share = 3.0 * sqrt(sqrt(c->tolerance));
+    const double first = length * (turns > share ? maximum(share / turns, c->is_fixed ? 1e-12 : DBL_EPSILON) : 1.0);
+    Credit credit = {c->is_fixed ? 0.0 : share * length, 0.0, DBL_MAX};
+    for (;;) {
+        const char *cause = solve_transition(c, v, first, &credit);
+        if (cause) return cause;
+        add_old_covariance(c);
+        if (is_repaid(c, &credit)) return NULL;
+        credit.limit = credit.longest = 0.0;
+        reset_transition(c, jacobian_on_path(&c->path, v, 0.0));
+    }
 }
 
 static void covariance_begin(Covariance *c, double *p, const double *noise, double tolerance) {
@@ -224,28 +146,10 @@ static void covariance_begin(Covariance *c, double *p, const double *noise, doub
  * failure at the state c->worst; p is then as it was. */
 static GENERAL const char *covariance_end(Covariance *c, const double *v) {
     if (c->path.count == 0) return NULL;
-    const double *jacobian = c->path.work.jacobian, fastest = spectral_radius(jacobian, DBL_MAX);
     close_path(&c->path);
-    choose_scales(c, jacobian);
-    memset(c->transition, 0, sizeof c->transition);
-    memset(c->added, 0, sizeof c->added);
-    memset(c->slopes[0], 0, sizeof c->slopes[0]);
-    EACH_STATE(i) {
-        c->transition[i * WIDTH + i] = 1.0;
-        for (int p = ROWS[i].start; p < ROWS[i].end; p++) c->slopes[0][COLUMNS[p] * WIDTH + i] = jacobian[p];
-    }
-    const double z = fastest * c->path.length;
-    const char *cause = NULL;
-    if (c->path.count == 1 && z * z * z < 48.0 * c->tolerance &&
-        try_transition(c, v, &BRIEF, 0.0, c->path.length) <= 1.0) {
-        take_transition(c, &BRIEF, c->path.length);
-    } else {
-        cause = solve_transition(c, v, is_finite(fastest) ? fastest : 0.0);
-    }
+    const char *cause = solve_covariance(c, v);
     c->path.count = 0;
     if (cause) return cause;
-    EACH_STATE(i) ALONG_ROW(j) c->spare[0][i * WIDTH + j] = j < N_STATES ? c->p[i * N_STATES + j] : 0.0;
-    add_carried(c, c->spare[0]);
     EACH_STATE(i) if (!is_finite(c->added[i * WIDTH + i])) return c->worst = i, "its variance is not finite";
     EACH_STATE(i) for (int j = 0; j <= i; j++) {
         c->p[i * N_STATES + j] = c->p[j * N_STATES + i] = c->added[i * WIDTH + j];

@@ -8,10 +8,18 @@
 
 /* Rows are padded with zeros to whole blocks, each of which stays in registers during a sum. */
 enum {
-    BLOCK = N_STATES <= 12 ? (N_STATES + 1) / 2 * 2 : 8,
-    WIDTH = (N_STATES + BLOCK - 1) / BLOCK * BLOCK,
+    BLOCKS = (N_STATES + 9) / 10,
+    BLOCK = ((N_STATES + BLOCKS - 1) / BLOCKS + 1) / 2 * 2,
+    WIDTH = BLOCKS * BLOCK,
     CELLS = N_STATES * WIDTH
 };
+
+/* With few entries, loops over the constant tables become straight code. */
+#if N_STATES * N_ENTRIES <= 600
+#define UNROLLED_IF_TINY UNROLLED
+#else
+#define UNROLLED_IF_TINY
+#endif
 
 #define EACH_CELL(k) for (int k = 0; k < CELLS; k++)
 #define ALONG_ROW(k) for (int k = 0; k < WIDTH; k++)
@@ -49,25 +57,30 @@ static void mirror_lower_half(double *a) {
 }
 
 /* product = J' a. */
-static GENERAL void multiply_sparse(double *restrict product, const double *jacobian, const double *restrict a) {
+static GENERAL void multiply_sparse(double *restrict product, const double *restrict jacobian,
+                                    const double *restrict a) {
     memset(product, 0, CELLS * sizeof *product);
-    EACH_STATE(i) for (int p = ROWS[i].start; p < ROWS[i].end; p++) {
-        if (jacobian[p] != 0.0) add_row(product + COLUMNS[p] * WIDTH, jacobian[p], a + i * WIDTH);
+    UNROLLED_IF_TINY EACH_STATE(i) UNROLLED_IF_TINY for (int p = ROWS[i].start; p < ROWS[i].end; p++) {
+        add_row(product + COLUMNS[p] * WIDTH, jacobian[p], a + i * WIDTH);
     }
 }
 
 /* a = (shift I - J')^-1 a, from the factors of shift I - J. */
 static GENERAL void divide_sparse(double *restrict a, const double *restrict lu) {
     double row[WIDTH];
-    EACH_STATE(step) {
+    UNROLLED_IF_TINY EACH_STATE(step) {
         const int i = ORDER[step];
         ALONG_ROW(k) row[k] = a[i * WIDTH + k] *= lu[ROWS[i].pivot];
-        for (int p = ROWS[i].pivot + 1; p < ROWS[i].end; p++) add_row(a + COLUMNS[p] * WIDTH, -lu[p], row);
+        UNROLLED_IF_TINY for (int p = ROWS[i].pivot + 1; p < ROWS[i].end; p++) {
+            add_row(a + COLUMNS[p] * WIDTH, -lu[p], row);
+        }
     }
-    for (int step = N_STATES - 1; step >= 0; step--) {
+    UNROLLED_IF_TINY for (int step = N_STATES - 1; step >= 0; step--) {
         const int i = ORDER[step];
         ALONG_ROW(k) row[k] = a[i * WIDTH + k];
-        for (int p = ROWS[i].start; p < ROWS[i].pivot; p++) add_row(a + COLUMNS[p] * WIDTH, -lu[p], row);
+        UNROLLED_IF_TINY for (int p = ROWS[i].start; p < ROWS[i].pivot; p++) {
+            add_row(a + COLUMNS[p] * WIDTH, -lu[p], row);
+        }
     }
 }
 
