@@ -34,9 +34,11 @@ public final class Fit {
     private final Map<String, Double> lastTrainingTimes = new HashMap<>();
     private double lastTrainingTime = Double.POSITIVE_INFINITY;
     private int starts = 1;
-    private long seed;
+    private long seed = 1;
     private DoubleConsumer progress = squares -> { };
     private DoubleConsumer profiling;
+    private boolean likelihood;
+    private List<String> scored = List.of();
 
     private record Experiment(Measurements data, Map<String, Double> values) {
     }
@@ -83,6 +85,35 @@ public final class Fit {
 
     public Fit estimateEach(String name, double min, double max) {
         return want(name, min, max, true);
+    }
+
+    /**
+     * Fits a Kalman filter by the Gaussian score of its sensors' readings, the sum of ln V + e^2 / V, in place of least
+     * squares on its outputs. This tunes the width of its bands as well as its estimates.
+     */
+    public Fit likelihood() {
+        likelihood = true;
+        return this;
+    }
+
+    /**
+     * Fits all of a Kalman filter's Q, R and times of fast biases by {@link #likelihood}, except those that are 0,
+     * already to be fitted, or named here.
+     */
+    public Fit estimateNoise(String... except) {
+        List<Variable> noise = component.variables().stream().filter(Forecast::isNoise).toList();
+        if (noise.isEmpty()) {
+            throw new InputException(component + " has no noise values to estimate: it is not a Kalman filter");
+        }
+        noise.stream().filter(each -> each.start() > 0 && !wanted.containsKey(each.name())
+                && !List.of(except).contains(each.name())).forEach(each -> estimate(each.name()));
+        return likelihood();
+    }
+
+    /** Lets only these of an observer's sensors and outputs count in the likelihood and in the comparisons. */
+    public Fit score(String... names) {
+        scored = List.of(names);
+        return this;
     }
 
     private Fit want(String name, double min, double max, boolean each) {
@@ -151,7 +182,7 @@ public final class Fit {
         return this;
     }
 
-    /** The listener gets the least sum of weighted squares so far, once per iteration. */
+    /** The listener gets the least sum of weighted squares, or mean Gaussian score, so far, once per iteration. */
     public Fit onProgress(DoubleConsumer listener) {
         progress = listener;
         return this;
@@ -172,9 +203,20 @@ public final class Fit {
         deviations.keySet().forEach(name -> require("measured output", name, runs.stream()
                 .flatMap(run -> run.data().outputs.keySet().stream()).distinct().map(component::variable).toList()));
         List<String> warnings = new ArrayList<>();
-        var problem = new FitProblem(component, runs, unknowns(runs, warnings), deviations);
-        return new FitAssessment(new FitSearch(problem, wanted.isEmpty() ? 1 : starts, seed, progress), warnings)
-                .result(profiling);
+        List<Unknown> unknowns = unknowns(runs, warnings);
+        var problem = new FitProblem(component, runs,
+                likelihood ? unknowns.stream().map(Unknown::logarithmic).toList() : unknowns, deviations);
+        var observer = new ObserverFit(problem, scored, seed, warnings);
+        if (likelihood && (starts > 1 || profiling != null)) {
+            throw new InputException("several starts and profiles are for least squares, not for the likelihood");
+        }
+        if (likelihood || problem.channels.isEmpty() && observer.hasSensors()) {
+            return observer.fit(likelihood, progress);
+        }
+        problem.requireSamples();
+        var search = new FitSearch(problem, wanted.isEmpty() ? 1 : starts, seed, progress);
+        return observer.compare(new FitAssessment(search, warnings).result(profiling),
+                search.ends.get(0).search().point(), Double.NaN);
     }
 
     private List<Unknown> unknowns(List<Run> runs, List<String> warnings) {

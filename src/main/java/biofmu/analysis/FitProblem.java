@@ -74,6 +74,9 @@ final class FitProblem {
                     exactSum / exact));
         }
         sides = all.build().toArray();
+    }
+
+    void requireSamples() {
         long samples = IntStream.of(sides).filter(side -> side == 0).count();
         if (samples <= unknowns.size()) {
             throw new InputException("a fit needs more training samples than unknowns, but has " + samples + " for "
@@ -93,10 +96,15 @@ final class FitProblem {
 
     Component fitted(Run run, double[] point) {
         Map<String, Double> estimates = estimates(run.name, point);
-        Map<String, Double> all = new LinkedHashMap<>(run.values);
-        all.putAll(estimates);
         // All values change at once, since a rule may tie an estimate to one that is set.
-        return calibrated(run.values.isEmpty() ? component : component.with(all), estimates);
+        return calibrated(run.values.isEmpty() ? component : component.with(values(run, point)), estimates);
+    }
+
+    /** The experiment's own values, and those of the unknowns at this point. */
+    Map<String, Double> values(Run run, double[] point) {
+        Map<String, Double> all = new LinkedHashMap<>(run.values);
+        all.putAll(estimates(run.name, point));
+        return all;
     }
 
     static Component calibrated(Component base, Map<String, Double> estimates) {

@@ -14,10 +14,19 @@ import java.util.List;
  * @param failedRuns the trial points at which the model could not be run
  * @param optima where the searches ended, the best first
  * @param profiles one per estimate, if they were asked for
+ * @param comparisons for an observer: its scores beside the baselines
+ * @param gaussianScore the mean of ln V + e^2 / V at the estimates; NaN unless that was minimised
  */
 public record FitResult(Component fitted, List<Estimate> estimates, double[][] correlations, List<Curve> curves,
         List<String> warnings, int iterations, int failedRuns, List<Experiment> experiments, List<Optimum> optima,
-        List<Profile> profiles) {
+        List<Profile> profiles, List<Comparison> comparisons, double gaussianScore) {
+
+    public FitResult(Component fitted, List<Estimate> estimates, double[][] correlations, List<Curve> curves,
+            List<String> warnings, int iterations, int failedRuns, List<Experiment> experiments, List<Optimum> optima,
+            List<Profile> profiles) {
+        this(fitted, estimates, correlations, curves, warnings, iterations, failedRuns, experiments, optima, profiles,
+                List.of(), Double.NaN);
+    }
 
     public FitResult(Component fitted, List<Estimate> estimates, double[][] correlations, List<Curve> curves,
             List<String> warnings, int iterations, int failedRuns) {
@@ -103,6 +112,11 @@ public record FitResult(Component fitted, List<Estimate> estimates, double[][] c
 
     public Experiment experiment(String name) {
         return experiments.stream().filter(each -> each.name().equals(name)).findFirst().orElseThrow();
+    }
+
+    /** By the name of a sensor, or of a quantity that an output estimates: S2 for S2Hat. */
+    public Comparison comparison(String name) {
+        return comparisons.stream().filter(each -> each.name().equals(name)).findFirst().orElseThrow();
     }
 
     public Profile profile(String name) {

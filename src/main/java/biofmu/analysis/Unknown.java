@@ -42,6 +42,12 @@ record Unknown(String variable, String experiment, double start, double lower, d
                 lower > 0 ? lower : lower == 0 && start > 0 ? 0.01 * size : size);
     }
 
+    /** The same on a plain logarithmic scale, if it is positive. A variance may be many decades from its guess. */
+    Unknown logarithmic() {
+        double least = lower > 0 ? lower : 1e-12 * start;
+        return lower < 0 || start == 0 ? this : new Unknown(variable, experiment, start, least, upper, 1e-3 * least);
+    }
+
     String name() {
         return experiment == null ? variable : experiment + ":" + variable;
     }

@@ -22,6 +22,7 @@ import biofmu.model.Provenance;
 import biofmu.model.Variable;
 import biofmu.scenario.Pairing;
 import biofmu.scenario.ParameterSet;
+import biofmu.table.Log;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -35,8 +36,11 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "fit", sortOptions = false, abbreviateSynopsis = true,
-        description = "Fit parameters and start values to measurements, by bounded least squares.")
+        description = "Fit parameters and start values to measurements, or tune and score an observer.")
 final class FitCommand extends ReportingCommand {
+    private static final String NOISE = "noise";
+    private static final List<String> OBJECTIVES = List.of("squares", "likelihood");
+
     @Parameters(index = "0", paramLabel = "NAME", description = Components.HELP)
     private String name;
 
@@ -46,8 +50,17 @@ final class FitCommand extends ReportingCommand {
     private List<Path> files;
 
     @Option(names = "--estimate", paramLabel = Bounds.LABEL, split = ",",
-            description = "What to fit, from its default or --set as the first guess. Without it, only score.")
+            description = "What to fit, from its default or --set as the first guess. Without it, only score. "
+                    + "'noise' stands for all noise values of a Kalman filter that --set does not give.")
     private List<String> unknowns = new ArrayList<>();
+
+    @Option(names = "--objective", paramLabel = "KIND", description = "squares, or likelihood: the Gaussian score of a "
+            + "Kalman filter's readings. Default: squares, but likelihood with --estimate noise.")
+    private String objective;
+
+    @Option(names = "--thin", paramLabel = "NAME=DAYS|SPAN", description = "Give the observer and the baselines only "
+            + "some readings, such as S2=Mon,Thu or S2=3d, but score all. Repeatable.")
+    private Map<String, String> thinned = new LinkedHashMap<>();
 
     @Option(names = "--each", paramLabel = Bounds.LABEL, split = ",", description = "What to fit per experiment.")
     private List<String> each = new ArrayList<>();
@@ -59,7 +72,7 @@ final class FitCommand extends ReportingCommand {
     private Map<String, String> mapped = new LinkedHashMap<>();
 
     @Option(names = "--output", paramLabel = "NAME", split = ",",
-            description = "The outputs to fit to; default: all that have a column.")
+            description = "The outputs or sensors to fit to; default: all that have a column.")
     private List<String> outputs = new ArrayList<>();
 
     @Option(names = "--noise", paramLabel = "OUTPUT=SD", description = "The standard deviation of a reading, which "
@@ -74,7 +87,7 @@ final class FitCommand extends ReportingCommand {
             description = "Search from the first guess and N - 1 others within the bounds, and list the optima.")
     private int starts = 1;
 
-    @Option(names = "--seed", paramLabel = "N", description = "Fixes the guesses of --starts; default: 1.")
+    @Option(names = "--seed", paramLabel = "N", description = "Fixes --starts and the bootstrap; default: 1.")
     private long seed = 1;
 
     @Option(names = "--profile", description = "Add profile-likelihood intervals.")
@@ -109,25 +122,32 @@ final class FitCommand extends ReportingCommand {
         if ((profile || starts > 1) && unknowns.isEmpty() && each.isEmpty()) {
             throw new InputException("--starts and --profile need something to fit; give --estimate or --each");
         }
+        boolean noise = component.find(NOISE).isEmpty() && unknowns.removeIf(NOISE::equals);
+        boolean likelihood = isLikelihood(noise);
         var tables = new ExperimentTables(files, runsBy, logOptions, Pairing.sought(component, mapped), this::spared);
         owned.keySet().forEach(tables::require);
         List<String> heldBack = heldBack(tables.names());
         var fit = new Fit(component).starts(starts, seed).onProgress(squares -> {
             iteration++;
-            progress.show(() -> "iteration " + iteration + ": sum of squares " + Numbers.rounded(squares, 6));
+            progress.show(() -> "iteration " + iteration + (likelihood ? ": Gaussian score " : ": sum of squares ")
+                    + Numbers.rounded(squares, 6));
         });
         List<ExperimentLog> logs = new ArrayList<>();
         for (String experiment : tables.names()) {
             Map<String, String> own = owned.getOrDefault(experiment, Map.of());
             try {
                 Map<String, Double> values = Assignments.parse(component, own);
-                Pairing columns = Pairing.of(withInputs(component, values), tables.read(experiment), mapped,
-                        outputs, Stream.concat(parameters.assigned().stream(), own.keySet().stream()).toList(),
+                Log log = tables.read(experiment);
+                List<String> chosen = chosenOutputs(component);
+                Pairing columns = Pairing.of(withInputs(component, values), log, mapped,
+                        chosen, Stream.concat(parameters.assigned().stream(), own.keySet().stream()).toList(),
                         Stream.concat(unknowns.stream(), each.stream()).map(Bounds::name).toList());
+                if (!chosen.isEmpty()) {
+                    columns.requireOutputs();
+                }
                 double split = heldBack.contains(experiment) ? Double.NEGATIVE_INFINITY
                         : lastTrainingTime(columns.seconds(), heldBack.isEmpty() ? holdBack : null);
-                fit.experiment(experiment, Measurements.of(columns), values)
-                        .holdBackAfter(experiment, split);
+                fit.experiment(experiment, measurements(columns, log), values).holdBackAfter(experiment, split);
                 logs.add(new ExperimentLog(experiment, columns, split, tables.notes(experiment)));
             } catch (InputException e) {
                 throw tables.names().size() == 1 ? e : new InputException(experiment + ": " + e.getMessage(), e);
@@ -138,12 +158,47 @@ final class FitCommand extends ReportingCommand {
         each.forEach(text -> fit.estimateEach(Bounds.name(text), bounds(text, component).min(),
                 bounds(text, component).max()));
         deviations.forEach(fit::deviation);
+        fit.score(outputs.toArray(String[]::new));
+        if (noise) {
+            fit.estimateNoise(Stream.concat(parameters.assigned().stream(),
+                    owned.values().stream().flatMap(own -> own.keySet().stream())).toArray(String[]::new));
+        } else if (likelihood) {
+            fit.likelihood();
+        }
         FitResult result = (profile ? fit.profile(progress.percent("profiles")) : fit).run();
         String data = logs.size() == 1 ? files.get(0).getFileName().toString() : String.join(", ", tables.names());
         String note = "fitted to " + (logs.size() == 1 ? data
                 : tables.names().stream().filter(one -> !heldBack.contains(one)).collect(Collectors.joining(", ")));
         return new FitReport(observer.named(component) + " on " + data, result, logs,
                 (fitted, experiment) -> parameterSet(result, fitted, experiment, note));
+    }
+
+    private boolean isLikelihood(boolean noise) {
+        if (objective != null && !OBJECTIVES.contains(objective)) {
+            throw new InputException(Names.unknown("objective", objective, OBJECTIVES));
+        }
+        if (noise && "squares".equals(objective)) {
+            throw new InputException("least squares cannot tell the size of the noise; --estimate noise needs "
+                    + "--objective likelihood");
+        }
+        return noise || "likelihood".equals(objective);
+    }
+
+    /** Those of {@code --output} that are not sensors. */
+    private List<String> chosenOutputs(Component component) {
+        return outputs.stream().filter(one -> component.find(one + "Hat").isEmpty()
+                || component.find(one).filter(found -> found.role() == Variable.Role.INPUT).isEmpty()).toList();
+    }
+
+    private Measurements measurements(Pairing columns, Log log) {
+        Map<String, Double> ofSensors = observer.delays();
+        Map<String, Double> ofOutputs = observer.delays();
+        ofSensors.keySet().retainAll(columns.sensors());
+        ofOutputs.keySet().removeAll(columns.sensors());
+        Measurements data = Measurements.of(columns.withDelays(ofSensors));
+        ofOutputs.forEach(data::delay);
+        thinned.forEach((sensor, text) -> data.thin(sensor, ThinOption.parse(sensor, text, log)));
+        return data;
     }
 
     private static Bounds bounds(String text, Component component) {

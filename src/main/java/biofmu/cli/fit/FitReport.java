@@ -11,6 +11,7 @@ import biofmu.cli.output.ResultFiles;
 import biofmu.cli.output.TextTable;
 import biofmu.internal.CsvFiles;
 import biofmu.internal.Durations;
+import biofmu.internal.Numbers;
 import biofmu.model.Component;
 import biofmu.report.Report;
 import biofmu.scenario.ParameterSet;
@@ -36,6 +37,7 @@ final class FitReport implements Findings {
     /** From a fitted component and its experiment, or null for the shared values. */
     private final BiFunction<Component, String, ParameterSet> parameters;
     private final FitTables tables;
+    private final ComparisonReport comparisons;
     private final Remarks remarks;
     private final int searches;
 
@@ -46,6 +48,7 @@ final class FitReport implements Findings {
         this.logs = logs;
         this.parameters = parameters;
         tables = new FitTables(result, logs);
+        comparisons = new ComparisonReport(result, logs);
         searches = result.optima().stream().mapToInt(Optimum::found).sum();
         remarks = new Remarks(gathered(log -> FitTables.join(log.notes(), log.columns().notes())),
                 FitTables.join(gathered(log -> log.columns().warnings()), result.warnings()));
@@ -75,7 +78,10 @@ final class FitReport implements Findings {
         if (searches > 1) {
             print(out, tables.bestOptima());
         }
-        print(out, tables.scores());
+        if (!result.curves().isEmpty()) {
+            print(out, tables.scores());
+        }
+        comparisons.print(out);
         out.println();
         remarks.print(out);
     }
@@ -90,6 +96,7 @@ final class FitReport implements Findings {
         writeParameters(files);
         write(files.table("estimates"), tables.estimatesWithCorrelations());
         write(files.table("scores"), tables.scores());
+        comparisons.write(files);
         if (!result.profiles().isEmpty()) {
             write(files.table("profiles"), tables.profiles());
         }
@@ -139,8 +146,11 @@ final class FitReport implements Findings {
         if (searches > 1) {
             add(page, "Optima", tables.optima());
         }
-        add(page, "Errors", tables.scores());
-        for (int e = 0; e < logs.size(); e++) {
+        comparisons.addTo(page);
+        if (!result.curves().isEmpty()) {
+            add(page, "Errors", tables.scores());
+        }
+        for (int e = 0; e < logs.size() && !result.curves().isEmpty(); e++) {
             if (logs.size() > 1) {
                 page.heading("Experiment " + logs.get(e).name()).paragraph(describe(logs.get(e)) + ".");
             }
@@ -167,7 +177,9 @@ final class FitReport implements Findings {
         return (logs.size() == 1 ? describe(logs.get(0)) : logs.size() + " experiments")
                 + (result.estimates().isEmpty() ? "; nothing fitted (see --estimate)"
                         : "; " + result.iterations() + " iterations")
-                + (searches == 1 ? "" : " in the best of " + searches + " searches, which found " + optima
+                + (Double.isNaN(result.gaussianScore()) ? ""
+                        : "; mean Gaussian score " + Numbers.rounded(result.gaussianScore(), 5))
+                + (searches <= 1 ? "" : " in the best of " + searches + " searches, which found " + optima
                         + (optima == 1 ? " optimum" : " optima"))
                 + (result.failedRuns() == 0 ? "" : "; trial points that could not be run: " + result.failedRuns())
                 + ".";

@@ -33,7 +33,8 @@ public final class ResultFiles {
         try {
             Path real = log.toRealPath();
             if (Files.isSameFile(real.getParent(), folder) && real.getFileName().toString().matches(
-                    "(?i)" + command + "(-events|-estimates|-scores|-scales|-windows|-optima|-profiles)?\\.csv")) {
+                    "(?i)" + command + "(-events|-estimates|-scores|-scales|-windows|-optima|-profiles|-baselines"
+                    + "|-predictions)?\\.csv")) {
                 throw new InputException("the results would replace " + log + "; choose another --out");
             }
         } catch (IOException e) {
