@@ -140,7 +140,9 @@ final class FitCommand extends ReportingCommand {
                 Log log = tables.read(experiment);
                 List<String> chosen = chosenOutputs(component);
                 Pairing columns = Pairing.of(withInputs(component, values), log, mapped,
-                        chosen, Stream.concat(parameters.assigned().stream(), own.keySet().stream()).toList(),
+                        // A sensor's estimate takes no column unless it is mapped, so choosing it leaves out the rest.
+                        chosen.isEmpty() ? outputs.stream().map(sensor -> sensor + "Hat").toList() : chosen,
+                        Stream.concat(parameters.assigned().stream(), own.keySet().stream()).toList(),
                         Stream.concat(unknowns.stream(), each.stream()).map(Bounds::name).toList());
                 if (!chosen.isEmpty()) {
                     columns.requireOutputs();

@@ -103,7 +103,13 @@ class FitCommandTest {
         "--hold-back 100% | less than the 50 d", "--hold-back 0.3 | not a duration", "--from 60d | leave no row",
         "--estimate S2in --map S2in=S2in | both fitted and", "--noise Q=0 | positive", "--map q=Q | 'Q'",
         "--observer kalman --measure S2 --map QHat=Q | S2 has no column",
-        "--observer kalman --measure Q | is named like an output"})
+        "--observer kalman --measure Q --estimate R_Q | --objective likelihood",
+        "--estimate noise | not a Kalman filter", "--objective likelihood --estimate k2 | needs a Kalman filter",
+        "--objective best | 'best'", "--thin Q=1d | needs an observer", "--delay Q=1d | needs an observer",
+        "--observer kalman --measure Q --thin Q=Mon | need a log with dates",
+        "--observer kalman --measure Q --thin Q=0d | positive", "--observer kalman --measure Q --thin q=1d | 'Q'",
+        "--observer kalman --measure Q --estimate noise --objective squares | cannot tell",
+        "--observer kalman --measure Q --estimate noise --starts 2 | for least squares"})
     void mistakesAreNamedAndNothingIsWritten(String options, String cause) {
         String message = Cli.refuse(words(PULSES + options + " --out", folder));
         assertTrue(message.contains(cause), message);
