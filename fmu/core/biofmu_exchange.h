@@ -75,6 +75,7 @@ static Status handle_event(Instance *self, EventResult *info) {
     if (self->stale & STATES_REFUSED) return fail(self, "the event is at states that are not finite");
     const int is_first = self->run.phase == BEFORE_EVENT;
     if (!is_first) check_cultures(self);
+    if (kernel_catch_up(self) != STATUS_OK) return STATUS_ERROR;
 #if N_STATES > 0
     double *v = self->run.v, known[N_STATES];
     EACH_STATE(i) {
@@ -95,6 +96,7 @@ static Status handle_event(Instance *self, EventResult *info) {
     }
     if (take_due_samples(self, info) != STATUS_OK) return STATUS_ERROR;
     info->nominals_changed = follow_cultures(self, is_first);
+    kernel_anchor(self);
 #if N_STATES > 0
     EACH_STATE(i) info->states_changed |= v[i] != known[i];
 #endif
@@ -127,6 +129,7 @@ static Status set_time(Instance *self, double time) {
     if (!is_finite(time)) return fail(self, "time must be a finite number, not %g", time);
     if (self->run.phase == UNSTARTED && begin_exchange(self, 0) != STATUS_OK) return STATUS_ERROR;
     if (self->run.phase == INSTANTIATED) self->run.start_time = time;
+    if (KERNEL_FOLLOWS && self->run.phase & (EVENT_MODE | CONTINUOUS_MODE)) kernel_leave_time(self);
     self->run.time = time;
     if (HAS_TIME) {
         show_time(&self->run);

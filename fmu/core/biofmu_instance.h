@@ -137,7 +137,7 @@ struct Instance {
     Workspace work;
     Habits habits;
 #if HAS_KERNEL
-    double kernel_work[KERNEL_WORKSPACE + 1];
+    KernelWork kernel_work; /* the kernel's header defines it before it includes this file */
 #endif
 #if N_STATES > 0
     Told told;
@@ -147,6 +147,20 @@ struct Instance {
 #if HAS_KERNEL
 /* Takes sample number run.samples, in place. The kernel's header defines it. */
 static Status kernel_sample(Instance *self);
+#endif
+
+#if KERNEL_FOLLOWS
+static void kernel_reset(Instance *self);
+/* In Model Exchange the kernel sees no steps. It catches up from its anchor, the last event, and may note the inputs
+ * at each time that the importer leaves. */
+static Status kernel_catch_up(Instance *self);
+static void kernel_anchor(Instance *self);
+static void kernel_leave_time(Instance *self);
+#else
+#define kernel_reset(self) ((void)0)
+#define kernel_catch_up(self) STATUS_OK
+#define kernel_anchor(self) ((void)0)
+#define kernel_leave_time(self) ((void)0)
 #endif
 
 static RARE void say(Instance *self, Status status, const char *format, va_list arguments) {

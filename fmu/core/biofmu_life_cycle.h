@@ -10,6 +10,7 @@
 static void reset(Instance *self) {
     reset_run(&self->run, self->run.interface_type);
     mark_all_stale(self);
+    kernel_reset(self);
     forget_importer(self);
     memset(&self->habits, 0, sizeof self->habits);
     forget_events(self);

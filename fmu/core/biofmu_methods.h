@@ -11,6 +11,9 @@
 /* C has no empty arrays, and a model without states may still have switches to watch. */
 #define STATE_ROOM (N_STATES > 0 ? N_STATES : 1)
 
+/* What a kernel carries along the solver's steps. Its header defines it. */
+typedef struct Follower Follower;
+
 typedef struct {
     double rates[STATE_ROOM]; /* at the start of the step */
     double y[STATE_ROOM];
@@ -21,6 +24,9 @@ typedef struct {
     double roots[N_ROOTS + 1]; /* of the implicit equations, as found last */
     double drift[STATE_ROOM];  /* the rates' derivatives by the time */
     Watch watch;
+#if KERNEL_FOLLOWS
+    Follower *follower; /* NULL for a run that nothing follows, such as a look ahead */
+#endif
 } Workspace;
 
 /* A root's last digit depends on where its search began. Saved states hold no roots, so each interval begins afresh. */
@@ -46,7 +52,7 @@ static inline int is_within(int i, double x, double y, double error, double tole
 
 /* For steps far shorter than the dynamics, as on a rig: Heun's method, and if that is too coarse one more stage,
  * which makes it Shu and Osher's third-order method. Moves the states on and returns 1, or returns 0. If switches are
- * watched it leaves the step in `work` instead, to be looked at first. */
+ * watched or a kernel follows, it leaves the step in `work` instead, to be looked at first. */
 static inline FLAT_CALLS int short_step(double *v, double h, double tolerance, Workspace *work) {
     double k1[N_STATES], k2[N_STATES], k3[N_STATES], y[N_STATES];
     int accurate = LONGEST_STEP >= DBL_MAX; /* a curve in time can be alike at both ends, as light at dawn and dusk */
@@ -69,7 +75,7 @@ static inline FLAT_CALLS int short_step(double *v, double h, double tolerance, W
         memcpy(work->rates, k1, sizeof k1);
         memcpy(work->k[6], k2, sizeof k2);
     }
-    EACH_STATE(i) (N_WATCHED > 0 ? work->y : v)[i] = y[i];
+    EACH_STATE(i) (N_WATCHED > 0 || KERNEL_FOLLOWS ? work->y : v)[i] = y[i];
     return 1;
 }
 

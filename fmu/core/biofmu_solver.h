@@ -43,6 +43,20 @@ static Outcome failure(const char *cause, int state) {
     return outcome;
 }
 
+#if KERNEL_FOLLOWS
+/* The kernel's header defines these. It sees each accepted step from v to the states x, and has brought its own values
+ * in v up to date at the end. A tolerance of 0 asks for bounded work. */
+static void follow_begin(Follower *follower, const double *v, double tolerance);
+static Outcome follow_step(Follower *follower, const double *v, const double *x, double h);
+static Outcome follow_end(Follower *follower, double *v);
+
+static Outcome follow(const double *v, double h, const Workspace *work) {
+    return work->follower ? follow_step(work->follower, v, work->y, h) : SOLVED;
+}
+#else
+#define follow(v, h, work) SOLVED
+#endif
+
 static Outcome evaluate_rates(const double *v, Workspace *work) {
     model_rates(v, v, v[AT_TIME], work->roots, work->rates);
     EACH_STATE(i) if (!is_finite(work->rates[i])) return failure("its rate is not finite", i);
@@ -141,6 +155,7 @@ static GENERAL Outcome integrate_adaptive(double *v, double span, Solver *solver
         growth = 5.0;
         linearized = 0;
         if (N_WATCHED > 0) h = end_at_crossing(v, h, solver->method == STIFF, work);
+        if (KERNEL_FOLLOWS && (outcome = follow(v, h, work)).cause) break;
         const int died_out = take_step(v, h, work), has_rates = solver->method != STIFF || N_WATCHED > 0;
         if (N_WATCHED > 0 && work->watch.has_crossed) {
             work->watch.covered = done + h;
@@ -170,7 +185,7 @@ static int drives_negative(const double *v, const Workspace *work) {
 static Outcome fixed_step(double *v, double left, Workspace *work) {
     double h = left;
     for (int tries = FIXED_STEP_TRIES; tries > 0 && left > 0.0; tries--) {
-        const Outcome outcome = evaluate_rates(v, work);
+        Outcome outcome = evaluate_rates(v, work);
         if (outcome.cause) return outcome;
         linearize(v, work);
         h = tries == 1 ? left : minimum(h, left);
@@ -192,6 +207,7 @@ static Outcome fixed_step(double *v, double left, Workspace *work) {
             h = end_at_crossing(v, h, 1, work);
             work->watch.covered += h;
         }
+        if (KERNEL_FOLLOWS && (outcome = follow(v, h, work)).cause) return outcome;
         take_step(v, h, work);
         if (N_WATCHED > 0 && work->watch.has_crossed) break;
         left -= h;
@@ -212,26 +228,36 @@ static GENERAL Outcome integrate_fixed(double *v, double seconds, Workspace *wor
     return outcome;
 }
 
-/* Takes the short step that waits in `work`, unless a switch may change in it. */
-static int take_plain_step(double *v, double h, Workspace *work) {
+/* Whether no switch can change in the short step that waits in `work`. */
+static int is_plain_step(const double *v, double h, Workspace *work) {
     Reading end;
-    if (plain_part(v, h, work) < 1.0 || first_crossed(v, h, work, &end) != NONE) return 0;
-    EACH_STATE(i) v[i] = work->y[i];
-    return 1;
+    return !(plain_part(v, h, work) < 1.0) && first_crossed(v, h, work, &end) == NONE;
 }
 
-/* The caller sets the time at the end of the interval, which it knows best.
- * On failure the states are those of the last accepted step. `budget` counts down the steps tried. */
-static inline Outcome integrate(double *v, double seconds, Solver *solver, Workspace *work, long *budget) {
+static inline Outcome integrate_states(double *v, double seconds, Solver *solver, Workspace *work, long *budget) {
     const double span = seconds * (1.0 / TIME_UNIT);
     forget_roots(work);
     if (v[V_fixedStep] > 0.0) return integrate_fixed(v, seconds, work, budget);
     /* Three evenly spaced stages can all fall on the zeros of a wave, unless the step is far below the model's own. */
     if (solver->method == SHORT && span <= LONGEST_STEP / 16 && short_step(v, span, solver->tolerance, work) &&
-        (N_WATCHED == 0 || take_plain_step(v, span, work))) {
-        return SOLVED;
+        (N_WATCHED == 0 || is_plain_step(v, span, work))) {
+        const Outcome outcome = follow(v, span, work);
+        if (N_WATCHED > 0 || KERNEL_FOLLOWS) EACH_STATE(i) v[i] = work->y[i];
+        return outcome;
     }
     return span < DBL_MIN ? SOLVED : integrate_adaptive(v, span, solver, work, budget);
+}
+
+/* The caller sets the time at the end of the interval, which it knows best.
+ * On failure the states are those of the last accepted step. `budget` counts down the steps tried. */
+static inline Outcome integrate(double *v, double seconds, Solver *solver, Workspace *work, long *budget) {
+#if KERNEL_FOLLOWS
+    follow_begin(work->follower, v, v[V_fixedStep] > 0.0 ? 0.0 : solver->tolerance);
+    const Outcome outcome = integrate_states(v, seconds, solver, work, budget);
+    return outcome.cause ? outcome : follow_end(work->follower, v);
+#else
+    return integrate_states(v, seconds, solver, work, budget);
+#endif
 }
 
 #else

@@ -55,6 +55,8 @@ static Status set_parameter(Instance *self, const Variable *variable, double val
     if (!is_in_range(variable, value)) {
         return fail(self, "%s must be %s, not %.10g", variable->name, variable->range, value);
     }
+    /* The time up to now has passed under the old value. */
+    if (self->run.phase & (EVENT_MODE | CONTINUOUS_MODE) && kernel_catch_up(self) != STATUS_OK) return STATUS_ERROR;
     if (self->run.phase == BEFORE_STEP) self->run.phase = UNSTARTED;
     if (self->run.phase & OPEN) release_states(self, variable->slot, value);
     self->run.v[variable->slot] = value;

@@ -6,6 +6,10 @@
 #ifndef BIOFMU_HURST_H
 #define BIOFMU_HURST_H
 
+typedef struct {
+    double settings[N_SETTINGS];
+} KernelWork;
+
 #include "biofmu_instance.h"
 
 enum { REGIONS = 3, SCALES_PER_REGION = 7, SCALES = 21, MAX_SCALE = 10000, MAX_OPEN_WINDOWS = 64 };
@@ -78,7 +82,7 @@ static void close_window(double *ratios, const double *scales, int corrected, do
 
 /* The settings are window, hop, Anis-Lloyd and the scales. The results are the exponents and ready. */
 static Status kernel_sample(Instance *self) {
-    double *v = self->run.v, *recent = self->run.kernel, settings[N_SETTINGS];
+    double *v = self->run.v, *recent = self->run.kernel, *settings = self->kernel_work.settings;
     const int64_t index = self->run.samples;
     for (int i = 0; i < N_SETTINGS; i++) settings[i] = v[AT_SETTINGS[i]];
     if (!(settings[0] >= 1.0 && settings[0] <= MAX_OPEN_WINDOWS * settings[1] && settings[1] >= 1.0 &&

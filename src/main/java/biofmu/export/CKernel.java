@@ -4,6 +4,7 @@ import biofmu.expr.ImplicitEquation;
 import biofmu.model.Component;
 import biofmu.model.Kernel;
 import biofmu.model.Variable;
+import biofmu.model.Variable.Role;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -27,7 +28,8 @@ final class CKernel {
                 + (kernel == null ? 0 : kernel.memorySize(component)) + " /* doubles in a kernel's memory */\n"
                 + "#define HAS_FORMER_STATES "
                 + (component.variables().stream().anyMatch(Variable::isFormerState) ? 1 : 0) + "\n"
-                + (kernel == null ? "" : "#define KERNEL_WORKSPACE " + kernel.workspaceSize(component) + "\n");
+                + "#define KERNEL_FOLLOWS " + (kernel != null && kernel.follows() ? 1 : 0)
+                + " /* whether it sees the solver's steps */\n";
     }
 
     /** Ends with the kernel's header, which builds on all of it. */
@@ -36,14 +38,18 @@ final class CKernel {
             return "";
         }
         var out = new StringBuilder("\n/* The kernel's variables as places in v, and its tables. */\n");
-        new TreeMap<>(kernel.variables()).forEach((name, list) -> out.append(table("N_" + upper(name),
+        var variables = new TreeMap<>(kernel.variables());
+        if (kernel.follows()) {
+            variables.put("inputs", component.variables(Role.INPUT).stream().map(Variable::symbol).toList());
+        }
+        variables.forEach((name, list) -> out.append(table("N_" + upper(name),
                 "AT_" + upper(name), list.stream().map(symbol -> "V_" + symbol.name()).toList())));
         new TreeMap<>(kernel.tables()).forEach((name, numbers) -> out.append(table("N_KERNEL_" + upper(name),
                 "KERNEL_" + upper(name), Arrays.stream(numbers).mapToObj(String::valueOf).toList())));
         new TreeMap<>(kernel.formulas()).forEach((name, list) -> {
             var body = new CFunction(symbols::stored, equations);
             for (int i = 0; i < list.size(); i++) {
-                body.assign("values[" + i + "]", list.get(i), "");
+                body.assign("values[" + i + "]", component.switching().held(list.get(i)), "");
             }
             out.append("\n#define N_").append(upper(name)).append(' ').append(list.size()).append(body.write(
                     "The kernel's " + name.replace('_', ' ') + ".",

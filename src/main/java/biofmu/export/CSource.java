@@ -101,7 +101,7 @@ final class CSource {
 
     private String start() {
         var body = function();
-        stored().forEach(entry -> body.assign("v[" + entry.slot() + "]", component.initial(entry.variable()), ""));
+        started().forEach(entry -> body.assign("v[" + entry.slot() + "]", component.initial(entry.variable()), ""));
         return body.write("The start values of states and memories.", "void model_start(double *v)", "", "v");
     }
 
@@ -146,7 +146,7 @@ final class CSource {
     }
 
     private String tangents() {
-        return tangent("model_start_tangent", "start values", stored(), entry -> component.initial(entry.variable()))
+        return tangent("model_start_tangent", "start values", started(), entry -> component.initial(entry.variable()))
                 + tangent("model_tangent", "derivatives and calculated variables",
                 layout.entries(entry -> entry.isRate() || entry.is(Role.CALCULATED)), this::held);
     }
@@ -183,6 +183,12 @@ final class CSource {
 
     private List<Entry> stored() {
         return layout.entries(entry -> entry.is(Role.STATE) || entry.is(Role.MEMORY));
+    }
+
+    /** A memory that starts at 0 needs no line, and a covariance has thousands of them. */
+    private List<Entry> started() {
+        return layout.entries(entry -> entry.is(Role.STATE)
+                || entry.is(Role.MEMORY) && component.initial(entry.variable()) != Expr.ZERO);
     }
 
     private CFunction function() {

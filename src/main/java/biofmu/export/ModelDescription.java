@@ -102,7 +102,9 @@ final class ModelDescription {
 
     /** At a sample or an event; at the first event, for a late input; or to 0, when it has died out. */
     private boolean canJump(Variable state) {
-        return component.update(state).isPresent() || SolverHints.errorFloor(component, state) == SolverHints.EXTINCT
+        return component.update(state).isPresent()
+                || component.kernel().filter(kernel -> kernel.results().contains(state.symbol())).isPresent()
+                || SolverHints.errorFloor(component, state) == SolverHints.EXTINCT
                 || component.events().stream().anyMatch(event -> event.values().containsKey(state.symbol()))
                 || component.reads(component.initial(state)).stream().anyMatch(read -> read.role() == Role.INPUT);
     }
@@ -116,7 +118,8 @@ final class ModelDescription {
         if (entry.is(Role.PARAMETER)) {
             return entry.variable().isTunable() ? "tunable" : "fixed";
         }
-        boolean continuous = entry.isRate() || component.reads(layout.value(entry)).stream().anyMatch(
+        boolean continuous = entry.derivative() || entry.variable().isFormerState()
+                || component.reads(layout.value(entry)).stream().anyMatch(
                 read -> read.role() == Role.STATE || read.role() == Role.INPUT && read.type() == Type.REAL)
                 || entry.is(Role.CALCULATED) && Graph.symbols(List.of(layout.value(entry))).contains(Component.TIME);
         return continuous ? "continuous" : "discrete";
