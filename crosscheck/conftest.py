@@ -4,6 +4,7 @@ import pickle
 import pytest
 from fmpy import platform
 
+from harness.filters import build
 from harness.importers import MODELS
 from harness.instance import Instance, unpack
 from harness.product import FMU_FOLDER, ROOT, biofmu
@@ -58,6 +59,12 @@ def with_events(once):
             unpack(file, out)
 
     return once("events", export).joinpath
+
+
+@pytest.fixture(scope="session")
+def filters(once):
+    """The folder of the Kalman filters with a history: FMUs for this machine, unpacked too, and their references."""
+    return once("filters", build)
 
 
 @pytest.fixture
