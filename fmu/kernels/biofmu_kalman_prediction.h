@@ -33,12 +33,8 @@ static Outcome follow_step(Follower *follower, const double *v, const double *x,
 
 static Outcome follow_end(Follower *follower, double *v) {
     const char *cause = covariance_end(&follower->covariance, v);
-    if (cause) return covariance_outcome(follower, cause);
-    EACH_STATE(i) for (int j = i; j < N_STATES; j++) {
-        if (!is_finite(follower->p[i * N_STATES + j])) return failure("its covariance is not finite", i);
-    }
-    store_covariance(follower->p, v);
-    return SOLVED;
+    if (!cause) store_covariance(follower->p, v);
+    return covariance_outcome(follower, cause);
 }
 
 static void kernel_reset(Instance *self) {
