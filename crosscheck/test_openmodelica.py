@@ -58,7 +58,7 @@ def test_defaults(unpacked, report, name):
 @pytest.mark.parametrize("name", NAMES)
 def test_changed_values_and_late_inputs(fmus, unpacked, changed, report, name, start):
     expected = read(changed / f"{name}_ref.csv")
-    assert deviation(read(REFERENCES / f"{name}_ref.csv"), expected) > 10 * LIMIT, "ignoring the changes would pass"
+    assert deviation(expected, read(REFERENCES / f"{name}_ref.csv")) > 10 * LIMIT, "ignoring the changes would pass"
     actual = replay(unpacked(name), changes(fmus[name]), start=start)
     report.check(f"{name}, changed values", f"{MASTER}, from {start} s", actual, expected, LIMIT)
 
