@@ -87,11 +87,6 @@ public interface Kernel {
     /** The number of doubles that last from one sample to the next. They start at 0, and saved states hold them. */
     int memorySize(Component component);
 
-    /** The number of doubles that it needs within a call. */
-    default int workspaceSize(Component component) {
-        return 0;
-    }
-
     /** The header's file name. */
     String header();
 
