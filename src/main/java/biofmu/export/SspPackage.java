@@ -9,6 +9,7 @@ import biofmu.model.Variable.Type;
 import biofmu.scenario.Instance;
 import biofmu.scenario.Port;
 import biofmu.scenario.Scenario;
+import biofmu.scenario.SensorLog;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -45,7 +46,7 @@ final class SspPackage {
 
     /** Packs the scenario; {@code fmu} gives a component's FMU. */
     static byte[] bytes(Scenario scenario, Function<Component, byte[]> fmu) {
-        return new SspPackage(scenario).pack(fmu);
+        return new SspPackage(scenario.wired()).pack(fmu);
     }
 
     private byte[] pack(Function<Component, byte[]> fmu) {
@@ -60,9 +61,9 @@ final class SspPackage {
         // Two Java files may give their components one name, so FMUs are told apart by their content.
         Map<String, String> files = new HashMap<>();
         system.addList("ssd:Elements", instances, (list, instance) -> element(list, instance,
-                files.computeIfAbsent(Exporter.guid(new FmuLayout(instance.original())), guid -> {
+                files.computeIfAbsent(Exporter.guid(new FmuLayout(exported(instance))), guid -> {
                     String file = unused(instance.original().name(), files.values());
-                    archive.add("resources/" + file + ".fmu", fmu.apply(instance.original()));
+                    archive.add("resources/" + file + ".fmu", fmu.apply(exported(instance)));
                     return file;
                 })));
         system.addList("ssd:Connections", connections, (list, wire) -> list.add("ssd:Connection")
@@ -75,6 +76,15 @@ final class SspPackage {
                 .add("osp:Algorithm").add("osp:FixedStepAlgorithm").with("baseStepSize", scenario.step());
         archive.add("SystemStructure.ssd", root.document());
         return archive.bytes("");
+    }
+
+    /** The history for late readings is sized by the default samplePeriod, so that must be the scenario's. */
+    private static Component exported(Instance instance) {
+        Component original = instance.original();
+        return instance.changed().contains(Component.SAMPLE_PERIOD)
+                && SensorLog.sensors(original).stream().anyMatch(sensor -> SensorLog.hasAge(original, sensor))
+                ? original.with(Map.of(Component.SAMPLE_PERIOD,
+                        instance.component().variable(Component.SAMPLE_PERIOD).start())) : original;
     }
 
     /** SSP allows any name for the description, but OMSimulator 2.1 aborts unless it is an identifier. */

@@ -60,10 +60,8 @@ final class RegisterMap {
     RegisterMap(Scenario scenario, Rig.Settings settings) {
         this.scenario = scenario;
         lowWordFirst = settings.lowWordFirst();
-        List<Port> taken = Stream.concat(scenario.connections().stream().map(Scenario.Connection::to),
-                scenario.drives().stream().map(Scenario.Drive::to)).toList();
         inputs = append(List.of(), port -> scenario.variable(port).role() == Variable.Role.INPUT
-                && !taken.contains(port));
+                && scenario.sourceOf(port).isEmpty());
         readings = append(HEADER, port -> scenario.variable(port).isOutput());
         settings.ranges().forEach((name, range) -> ranges.put(freeInput(name), range));
         settings.safe().forEach((name, value) -> safe.put(freeInput(name), value));

@@ -91,6 +91,15 @@ final class Registers {
         return readHolding(readAddress, count);
     }
 
+    /** The rig's own change of an input, unless a client has just given it another value than {@code from}. */
+    synchronized void change(int input, double from, double to) {
+        if (inputs[input] == from) {
+            inputs = inputs.clone();
+            inputs[input] = to;
+            noteSaturation();
+        }
+    }
+
     synchronized void countRefusal() {
         refused++;
     }

@@ -6,6 +6,7 @@ import biofmu.internal.Internal;
 import biofmu.internal.Numbers;
 import biofmu.model.Range;
 import biofmu.scenario.Master;
+import biofmu.scenario.RunWarnings;
 import biofmu.scenario.Scenario;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
@@ -74,6 +75,8 @@ public final class Rig implements AutoCloseable {
     private final Registers registers;
     private final ModbusServer server;
     private final RunLog log;
+    private final List<Handshake> handshakes;
+    private final RunWarnings warnings = new RunWarnings();
     private double[] applied;
     private long overruns;
     private boolean used;
@@ -100,6 +103,12 @@ public final class Rig implements AutoCloseable {
         master.onEvent(each -> events.add(each.time(), each.isSwitch() ? "switch" : "model",
                 (scenario.instances().size() > 1 ? each.instance() + ": " : "") + each.title()
                         + (each.isSwitch() ? " is now " + Numbers.exact(each.value()) : "")));
+        master.onWarning(text -> {
+            if (warnings.add(text)) {
+                events.add("warning", text);
+            }
+        });
+        handshakes = Handshake.of(master, map);
         registers = new Registers(map, clock, events);
         registers.publish(0, 0, 0, readOutputs());
         applied = registers.snapshot().inputs();
@@ -148,6 +157,7 @@ public final class Rig implements AutoCloseable {
         }
         server.close();
         events.endMinute();
+        warnings.repeated().forEach(text -> events.add("warning", text));
         if (failure != null) {
             events.add("failed", failure.getMessage());
         }
@@ -213,6 +223,7 @@ public final class Rig implements AutoCloseable {
             }
             throw e;
         }
+        handshakes.forEach(each -> each.afterStep(before.inputs(), registers, events));
         double late = clock.now() - nextDue;
         overruns += late > 0 ? 1 : 0;
         registers.publish(master.time(), master.steps(), overruns, values);

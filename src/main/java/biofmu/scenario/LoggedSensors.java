@@ -4,12 +4,12 @@ import biofmu.InputException;
 import biofmu.internal.Durations;
 import biofmu.internal.Names;
 import biofmu.model.Component;
-import biofmu.model.Variable;
 import biofmu.scenario.SensorLog.Delivery;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -23,14 +23,16 @@ final class LoggedSensors {
      * Takes the columns of flags and ages out of {@code inputs}: they describe the readings of their own rows, which
      * may reach the filter at another time.
      */
-    static List<SensorLog> take(List<String> sensors, double[] seconds, Map<String, double[]> inputs,
-            List<String> notes) {
+    static List<SensorLog> take(Component component, List<String> sensors, double[] seconds,
+            Map<String, double[]> inputs, List<String> notes) {
         List<SensorLog> logs = new ArrayList<>();
         for (String sensor : sensors) {
             double[] values = inputs.get(sensor);
-            List<double[]> flags = Stream.of(inputs.get(Pairing.VALID), inputs.remove(SensorLog.flag(sensor)))
-                    .filter(column -> column != null).map(LoggedSensors::held).toList();
-            double[] ages = Optional.ofNullable(inputs.remove(SensorLog.age(sensor)))
+            List<double[]> flags = Stream.of(inputs.get(Pairing.VALID),
+                    inputs.remove(SensorLog.flag(component, sensor))).filter(Objects::nonNull)
+                    .map(LoggedSensors::held).toList();
+            double[] ages = Optional.of(SensorLog.age(component, sensor))
+                    .filter(name -> SensorLog.hasAge(component, sensor)).map(inputs::remove)
                     .orElseGet(() -> new double[seconds.length]);
             double[] arrived = Arrays.stream(seconds).map(time -> time - seconds[0]).toArray();
             double[] drawn = IntStream.range(0, seconds.length)
@@ -38,7 +40,7 @@ final class LoggedSensors {
             SensorLog log = new SensorLog(sensor, drawn, arrived, values).only(row -> !Double.isNaN(values[row])
                     && flags.stream().allMatch(flag -> flag[row] != 0));
             if (IntStream.range(0, log.drawn().length).anyMatch(i -> log.drawn()[i] > log.arrived()[i])) {
-                throw new InputException("the column of " + SensorLog.age(sensor) + " has an age below 0");
+                throw new InputException("the log gives a reading of " + sensor + " an age below 0");
             }
             long marked = Arrays.stream(values).filter(value -> !Double.isNaN(value)).count() - log.values().length;
             if (marked > 0) {
@@ -53,9 +55,10 @@ final class LoggedSensors {
     }
 
     /** Why this input cannot get its readings late. */
-    static Optional<String> objectionToDelay(Component component, List<String> sensors, String sensor, double delay) {
+    static Optional<String> objectionToDelay(Component component, String sensor, double delay) {
+        List<String> sensors = SensorLog.sensors(component);
         if (sensors.isEmpty()) {
-            return Optional.of("it is no observer, so it has no sensor " + sensor + " to delay");
+            return Optional.of("only a Kalman filter's sensors can be delayed, and this is no observer");
         }
         if (!sensors.contains(sensor)) {
             return Optional.of(Names.unknown("sensor", sensor, sensors));
@@ -64,13 +67,14 @@ final class LoggedSensors {
             return Optional.of("the delay of " + sensor + " must be 0 or more");
         }
         return delay == 0 || SensorLog.hasAge(component, sensor) ? Optional.empty()
-                : Optional.of("it has no input " + SensorLog.age(sensor) + ", so it would take a late reading for a "
-                        + "present one; derive a Kalman filter from the reactor, with --observer kalman or a max-age");
+                : Optional.of("a late reading of " + sensor + " would be taken for a present one, as there is no input "
+                        + "age_" + sensor + "; derive a Kalman filter from the reactor, which a delay gives one");
     }
 
-    /** How the readings get to a run that ends with the sample of the number {@code last}. */
-    static List<String> notes(SensorLog log, Component filter, long last) {
+    /** How the readings get to a run that ends at the given time. */
+    static List<String> notes(SensorLog log, Component filter, double end) {
         double period = filter.variable(Component.SAMPLE_PERIOD).start();
+        long last = SensorLog.sampleFrom(end, period);
         boolean aged = SensorLog.hasAge(filter, log.sensor());
         List<Delivery> deliveries = log.deliveries(period, aged);
         List<String> notes = new ArrayList<>();
@@ -92,10 +96,11 @@ final class LoggedSensors {
         return notes;
     }
 
-    /** The inputs that the component also estimates, as an observer does its measurements. */
-    static List<String> of(Component component) {
-        return component.variables(Variable.Role.INPUT).stream().map(Variable::name)
-                .filter(name -> component.find(name + "Hat").filter(Variable::isOutput).isPresent()).toList();
+    /** What an observer without flags makes of a sensor's gaps. */
+    static Optional<String> gaps(String sensor, double[] column) {
+        long empty = Arrays.stream(column).filter(Double::isNaN).count();
+        return empty == 0 ? Optional.empty() : Optional.of(sensor + " has no reading in " + empty + " of "
+                + column.length + " rows, where this observer takes the last one for the present value");
     }
 
     static String readings(long count, String sensor) {

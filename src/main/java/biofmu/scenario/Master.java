@@ -32,6 +32,7 @@ public final class Master {
     }
 
     private final Scenario scenario;
+    private final Scenario wired;
     private final Simulation[] simulations;
     private final List<EventListeners> listeners;
     /** The wires into each instance. */
@@ -47,15 +48,16 @@ public final class Master {
 
     public Master(Scenario scenario, double tolerance) {
         this.scenario = scenario;
-        simulations = scenario.instances().stream().map(each -> new Simulation(each.component(), tolerance))
+        wired = scenario.wired();
+        simulations = wired.instances().stream().map(each -> new Simulation(each.component(), tolerance))
                 .toArray(Simulation[]::new);
         listeners = Arrays.stream(simulations).map(EventListeners::new).toList();
-        wires = scenario.instances().stream().map(each -> scenario.connections().stream()
+        wires = wired.instances().stream().map(each -> wired.connections().stream()
                 .filter(wire -> wire.to().instance().equals(each.name()))
                 .map(wire -> new Wire(slot(wire.from()), slot(wire.to()))).toArray(Wire[]::new)).toArray(Wire[][]::new);
         allWires = Arrays.stream(wires).flatMap(Arrays::stream).toArray(Wire[]::new);
         exchanged = new double[allWires.length];
-        feeds = scenario.drives().stream()
+        feeds = wired.drives().stream()
                 .map(drive -> new Feed(slot(drive.to()), drive.signal(), scenario.readingInterval(drive))).toList();
         reset();
     }
@@ -113,7 +115,7 @@ public final class Master {
                 simulations[i].advanceTo(end);
             } catch (InputException e) {
                 throw simulations.length == 1 ? e
-                        : new InputException(scenario.instances().get(i).name() + ": " + e.getMessage(), e);
+                        : new InputException(wired.instances().get(i).name() + ": " + e.getMessage(), e);
             }
         }
         steps++;
@@ -124,10 +126,25 @@ public final class Master {
     @Internal
     public void onEvent(Consumer<LoggedEvent> listener) {
         for (int i = 0; i < simulations.length; i++) {
-            String instance = scenario.instances().get(i).name();
+            String instance = wired.instances().get(i).name();
             listeners.get(i).add(each -> listener.accept(new LoggedEvent(each.seconds(), instance, each.title(),
                     each.isEvent() ? Double.NaN : each.value())));
         }
+    }
+
+    /** Tells the listener what the instances' FMUs would log as warnings. */
+    @Internal
+    public void onWarning(Consumer<String> listener) {
+        for (int i = 0; i < simulations.length; i++) {
+            String prefix = scenario.instances().size() == 1 ? "" : wired.instances().get(i).name() + ": ";
+            simulations[i].onWarning(text -> listener.accept(prefix + text));
+        }
+    }
+
+    /** How many samples the port's instance has taken. */
+    @Internal
+    public long samples(Port port) {
+        return simulations[position(port)].samples();
     }
 
     /** Tells the listener of a variable's values around each event and switch of its instance. */
@@ -181,6 +198,6 @@ public final class Master {
     }
 
     private int position(Port port) {
-        return scenario.instances().indexOf(scenario.instance(port.instance()));
+        return wired.instances().indexOf(wired.instance(port.instance()));
     }
 }

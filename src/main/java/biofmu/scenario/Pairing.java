@@ -99,7 +99,7 @@ public final class Pairing {
                     .ifPresent(column -> inputs.put(name, read(input, column)));
         }
         InputException.throwIfAny(component.name(), sensors().stream()
-                .filter(name -> !inputs.containsKey(name) && !isOff(SensorLog.flag(name)))
+                .filter(name -> !inputs.containsKey(name) && !isOff(SensorLog.flag(component, name)))
                 .map(name -> "the sensor " + name + " has no column; give --map " + name + "=COLUMN").toList());
         takeReadings(set);
         for (Variable output : component.outputs()) {
@@ -125,20 +125,26 @@ public final class Pairing {
     private void takeReadings(List<String> set) {
         List<String> flagged = new ArrayList<>();
         for (String sensor : sensors()) {
-            String flag = SensorLog.flag(sensor);
-            if (!SensorLog.hasFlag(component, sensor) || !inputs.containsKey(sensor) || isOff(flag)) {
-                continue;
+            String flag = SensorLog.flag(component, sensor);
+            String age = SensorLog.age(component, sensor);
+            if (SensorLog.hasAge(component, sensor) && set.contains(age)) {
+                throw new InputException(age + " cannot be set: it follows the log; use --delay");
             }
-            if (set.contains(SensorLog.age(sensor))) {
-                throw new InputException(SensorLog.age(sensor) + " cannot be set: it follows the log; use --delay");
-            }
-            if (set.contains(flag) || flagIsSet && !isOff(VALID)) {
+            if (isOff(flag)) {
+                notes.add("as " + flag + " is false, no reading of " + sensor + " counts");
+            } else if (!SensorLog.hasFlag(component, sensor)) {
+                LoggedSensors.gaps(sensor, inputs.get(sensor)).filter(any -> !needsFlag()).ifPresent(notes::add);
+            } else if (set.contains(flag) || flagIsSet && !isOff(VALID)) {
                 notes.add("as its flag is set, the last reading of " + sensor + " counts anew at every sample");
             } else {
                 flagged.add(sensor);
             }
         }
-        sensorLogs.addAll(LoggedSensors.take(flagged, seconds, inputs, notes));
+        if (needsFlag() && sensors().size() > 1) {
+            columns.warnings.add(component + " has one flag for all sensors, so a reading counts only if the others "
+                    + "have one for the same sample; give it an input valid_<sensor> for each");
+        }
+        sensorLogs.addAll(LoggedSensors.take(component, flagged, seconds, inputs, notes));
     }
 
     private boolean isOff(String flag) {
@@ -147,18 +153,22 @@ public final class Pairing {
     }
 
     private boolean isAboutReadings(String input) {
-        return VALID.equals(input) && (needsFlag() || !sensorLogs.isEmpty()) || sensors().stream()
-                .anyMatch(sensor -> input.equals(SensorLog.flag(sensor)) || input.equals(SensorLog.age(sensor)));
+        return VALID.equals(input) && (needsFlag() || !sensorLogs.isEmpty()) || isAge(input) || sensors().stream()
+                .anyMatch(sensor -> input.equals(SensorLog.flag(component, sensor)));
+    }
+
+    private boolean isAge(String input) {
+        return sensors().stream().anyMatch(sensor -> SensorLog.hasAge(component, sensor)
+                && input.equals(SensorLog.age(component, sensor)));
     }
 
     /** Lets each named sensor's readings reach the filter so many seconds after their rows. Returns this pairing. */
     @Internal
     public Pairing withDelays(Map<String, Double> delays) {
-        InputException.throwIfAny(component.name(), delays.keySet().stream().flatMap(sensor ->
-                LoggedSensors.objectionToDelay(component, sensors(), sensor, delays.get(sensor))
-                        .or(() -> Optional.of(sensor + " cannot be delayed while its flag is set to true")
-                                .filter(any -> SensorLog.hasFlag(component, sensor) && !isOff(SensorLog.flag(sensor))
-                                        && !hasLog(sensor))).stream()).toList());
+        SensorLog.checkDelays(component, delays);
+        InputException.throwIfAny(component.name(), delays.keySet().stream().filter(sensor -> !hasLog(sensor)
+                && delays.get(sensor) > 0 && !isOff(SensorLog.flag(component, sensor)))
+                .map(sensor -> sensor + " cannot be delayed while its flag is set to true").toList());
         sensorLogs.replaceAll(each -> each.delayed(delays.getOrDefault(each.sensor(), 0.0)));
         delays.forEach((sensor, delay) -> notes.add("each reading of " + sensor + " reaches the filter "
                 + Durations.format(delay) + " after its row"));
@@ -214,13 +224,14 @@ public final class Pairing {
     /** The inputs that the component also estimates, as an observer does its measurements. */
     @Internal
     public List<String> sensors() {
-        return LoggedSensors.of(component);
+        return SensorLog.sensors(component);
     }
 
-    /** Whether the component is a filter whose {@code valid} has no column, and so follows {@link #freshRows}. */
+    /** Whether the component is a filter with only {@code valid}, which is to follow {@link #freshRows}. */
     @Internal
     public boolean needsFlag() {
         return component.isSampled() && !flagIsSet && !inputs.containsKey(VALID) && !sensors().isEmpty()
+                && sensors().stream().noneMatch(sensor -> SensorLog.hasFlag(component, sensor))
                 && component.find(VALID).filter(each -> each.role() == Role.INPUT
                         && each.type() == Variable.Type.BOOLEAN).isPresent();
     }
@@ -259,8 +270,7 @@ public final class Pairing {
     /** What the reader and the pairing skipped or assumed. */
     public List<String> notes() {
         List<String> delivery = sensorLogs.stream().flatMap(each -> LoggedSensors.notes(each, component,
-                SensorLog.sampleFrom(seconds[seconds.length - 1] - seconds[0],
-                        component.variable(Component.SAMPLE_PERIOD).start())).stream()).toList();
+                seconds[seconds.length - 1] - seconds[0]).stream()).toList();
         return Stream.of(log.notes(), columns.notes, notes, delivery).flatMap(Collection::stream).distinct().toList();
     }
 
@@ -319,8 +329,7 @@ public final class Pairing {
         Matcher scaled = SCALED.matcher(text);
         Double factor = scaled.matches() ? Double.valueOf(scaled.group(2)) : null;
         // A sensor's rows tell a filter when there is a reading, so none may be made up for it.
-        boolean held = port.role() == Role.INPUT && sensors().stream()
-                .noneMatch(sensor -> port.name().equals(sensor) || port.name().equals(SensorLog.age(sensor)));
+        boolean held = port.role() == Role.INPUT && !sensors().contains(port.name()) && !isAge(port.name());
         if (port.role() != Role.INPUT) {
             columns.limits(port, column(text), factor).ifPresent(readings -> limits.put(port.name(), readings));
         }

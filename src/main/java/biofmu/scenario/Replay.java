@@ -12,12 +12,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 
-/** A measured log played through one component. Time 0 is the log's first row, and a missing sample holds the last. */
+/**
+ * A measured log played through one component. Time 0 is the log's first row. An input holds its last value,
+ * but a Kalman filter gets each reading once.
+ */
 public final class Replay {
     private final Component component;
     private final Pairing log;
     private final double[] seconds;
     private final Map<String, Signal> measured = new LinkedHashMap<>();
+    private final Map<Port, Signal> readings = new LinkedHashMap<>();
     private final List<String> notes = new ArrayList<>();
     private Scenario scenario;
 
@@ -42,14 +46,15 @@ public final class Replay {
         });
         for (SensorLog sensor : log.sensorLogs()) {
             if (sensor.values().length == 0) {
-                scenario = scenario.with(Map.of(SensorLog.flag(sensor.sensor()), 0.0));
+                scenario = scenario.with(Map.of(SensorLog.flag(component, sensor.sensor()), 0.0));
             } else {
+                readings.put(new Port(component.name(), sensor.sensor()), sensor.asDrawn());
                 sensor.signals(component).forEach((name, signal) -> scenario = scenario.withDrive(name, signal,
                         "the column " + log.sources.get(sensor.sensor())));
             }
         }
         log.outputs.forEach((name, values) -> measured.put(name, Signal.of(Signal.Mode.HOLD, seconds, values)));
-        if (log.sensorLogs().isEmpty() && log.needsFlag()) {
+        if (log.needsFlag()) {
             boolean[] fresh = log.freshRows();
             double[] marks = IntStream.range(0, fresh.length).mapToDouble(row -> fresh[row] ? 1 : Double.NaN).toArray();
             scenario = scenario.withDrive(Pairing.VALID, Signal.of(Signal.Mode.FRESH, seconds, marks),
@@ -78,6 +83,12 @@ public final class Replay {
         return measured;
     }
 
+    /** The readings of each sensor that has a flag, at the times at which they were drawn. */
+    @Internal
+    public Map<Port, Signal> readings() {
+        return readings;
+    }
+
     /** The NMSE of an output at its measured times within the run, from the recorded rows and the events. */
     public double nmse(Result result, String output) {
         if (!measured.containsKey(output)) {
@@ -104,9 +115,11 @@ public final class Replay {
             return Math.min(component.stepSize(), usual);
         }
         double period = component.variable(Component.SAMPLE_PERIOD).start();
-        if (usual < 0.9 * period || usual > 1.1 * period && component.find(Pairing.VALID).isEmpty()) {
+        boolean held = !log.inputs.keySet().stream().allMatch(log::hasLog);
+        if (held && usual < 0.9 * period || usual > 1.1 * period && component.find(Pairing.VALID).isEmpty()) {
             notes.add("the log has a row about every " + Durations.format(usual) + ", and " + component + " reads the "
-                    + "latest every " + Durations.format(period) + "; set samplePeriod to change that");
+                    + "latest" + (log.sensorLogs().isEmpty() ? "" : " of its other inputs") + " every "
+                    + Durations.format(period) + "; set samplePeriod to change that");
         }
         return period;
     }

@@ -26,7 +26,10 @@ public final class Result {
     private static final long MAX_KNOTS = 2_000_000;
 
     private final Scenario scenario;
+    private final Scenario wired;
     private final List<Port> ports;
+    private final RunWarnings warnings = new RunWarnings();
+    private final Map<Port, Signal> readings = new LinkedHashMap<>();
     private final long evaluations;
     private final double[] times;
     private final double[][] values;
@@ -42,9 +45,12 @@ public final class Result {
 
     Result(Scenario scenario, double tolerance, long maxEvaluations, DoubleConsumer progress) {
         this.scenario = scenario;
+        wired = scenario.wired();
         ports = Stream.concat(scenario.instances().stream().flatMap(each -> each.component().outputs().stream()
                 .map(output -> new Port(each.name(), output.name()))),
-                scenario.drives().stream().map(Scenario.Drive::to)).toList();
+                Stream.concat(scenario.drives().stream().map(Scenario.Drive::to), scenario.sensors().stream()
+                        .flatMap(link -> link.inputs(scenario.instance(link.to().instance()).component()).stream())))
+                .toList();
         long rows = (scenario.steps() - 1) / scenario.stepsPerRecord() + 2;
         long size = rows * (1 + ports.size() + ports.stream().filter(this::isLate).count())
                 + scenario.metrics().stream().mapToLong(metric -> Tally.windowLength(scenario, metric)).sum();
@@ -61,7 +67,17 @@ public final class Result {
         knots = ports.stream().<List<Knot>>map(port -> new ArrayList<>()).toList();
         var master = new Master(scenario, tolerance);
         master.limitEvaluations(maxEvaluations);
-        run(master, progress);
+        master.onWarning(warnings::add);
+        Map<Port, Arrivals> arrivals = new LinkedHashMap<>();
+        for (SensorLink link : scenario.sensors()) {
+            if (link instanceof SensorLink.Logged logged) {
+                readings.put(link.to(), logged.log().asDrawn());
+            } else {
+                arrivals.put(link.to(), new Arrivals(master, link));
+            }
+        }
+        run(master, List.copyOf(arrivals.values()), progress);
+        arrivals.forEach((port, each) -> each.signal().ifPresent(signal -> readings.put(port, signal)));
         evaluations = master.evaluations();
     }
 
@@ -107,6 +123,17 @@ public final class Result {
         return events;
     }
 
+    /** What the components warned of while they ran: each kind once, with its count. */
+    public List<String> warnings() {
+        return warnings.lines();
+    }
+
+    /** The readings of each of the scenario's sensors that had any, at the times at which they were drawn. */
+    @Internal
+    public Map<Port, Signal> readings() {
+        return Collections.unmodifiableMap(readings);
+    }
+
     /** By name, in the scenario's order. NaN stands for a span that the run did not cover, or for never settling. */
     public Map<String, Double> metrics() {
         return Collections.unmodifiableMap(metrics);
@@ -125,7 +152,7 @@ public final class Result {
         return evaluations;
     }
 
-    private void run(Master master, DoubleConsumer progress) {
+    private void run(Master master, List<Arrivals> arrivals, DoubleConsumer progress) {
         DoubleSupplier[] readers = ports.stream().map(master::reader).toArray(DoubleSupplier[]::new);
         Probe[] columns = ports.stream().map(port -> probe(master, port)).toArray(Probe[]::new);
         Gauge[] gauges = scenario.metrics().stream().map(metric -> new Gauge(metric.name(), new Tally(scenario, metric),
@@ -154,6 +181,9 @@ public final class Result {
             }
             if (n < steps || anyLate) {
                 master.step();
+                for (Arrivals each : arrivals) {
+                    each.afterStep(n);
+                }
             }
             for (Probe probe : all) {
                 probe.afterStep();
@@ -201,7 +231,7 @@ public final class Result {
     /** True for what samples change and nothing moves between them, and for a wired input, set within the step. */
     @Internal
     public boolean isLate(Port port) {
-        return scenario.connections().stream().anyMatch(wire -> wire.to().equals(port)) || Changes
+        return wired.connections().stream().anyMatch(wire -> wire.to().equals(port)) || Changes
                 .isHeldBetweenSamples(scenario.instance(port.instance()).component(), scenario.variable(port));
     }
 

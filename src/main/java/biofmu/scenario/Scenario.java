@@ -60,15 +60,17 @@ public final class Scenario {
     private final List<Instance> instances;
     private final List<Connection> connections;
     private final List<Drive> drives;
+    private final List<SensorLink> sensors;
     private final List<Metric> metrics;
 
     Scenario(Heading heading, Timing timing, List<Instance> instances, List<Connection> connections,
-            List<Drive> drives, List<Metric> metrics) {
+            List<Drive> drives, List<SensorLink> sensors, List<Metric> metrics) {
         this.heading = heading;
         this.timing = timing;
         this.instances = List.copyOf(instances);
         this.connections = List.copyOf(connections);
         this.drives = List.copyOf(drives);
+        this.sensors = List.copyOf(sensors);
         this.metrics = List.copyOf(metrics);
         check(timing);
     }
@@ -78,7 +80,16 @@ public final class Scenario {
      * the file's folder.
      */
     public static Scenario read(Path file, BiFunction<String, Path, Component> loader) {
-        return new ScenarioFile(file, loader).scenario();
+        return read(file, loader, (reactor, choice) -> {
+            throw new InputException("only the command line derives an observer; in Java, let the loader return it");
+        });
+    }
+
+    /** The same, with the means to derive the filter that a component's key {@code observer} asks for. */
+    @Internal
+    public static Scenario read(Path file, BiFunction<String, Path, Component> loader,
+            BiFunction<Component, FilterChoice, Component> designer) {
+        return new ScenarioFile(file, loader, designer).scenario();
     }
 
     /** The component alone, under its own name, with its default run. */
@@ -90,7 +101,7 @@ public final class Scenario {
         Component component = instance.component();
         return new Scenario(new Heading(component.name(), component.description(), List.of()),
                 new Timing(component.stopTime(), component.stepSize(), 0, Coupling.SEQUENTIAL),
-                List.of(instance), List.of(), List.of(), List.of());
+                List.of(instance), List.of(), List.of(), List.of(), List.of());
     }
 
     /** The file's name without its ending, or the lone component's name. */
@@ -104,7 +115,10 @@ public final class Scenario {
 
     /** What the table reader skipped or assumed, for the user to see. */
     public List<String> notes() {
-        return heading.notes();
+        return Stream.concat(heading.notes().stream(), sensors.stream().flatMap(link ->
+                link instanceof SensorLink.Logged logged ? LoggedSensors.notes(logged.log(),
+                        instance(link.to().instance()).component(), steps() * step()).stream()
+                        .map(note -> link.source() + ": " + note) : Stream.empty())).toList();
     }
 
     /** What looks wrong in the tables that drive the inputs. */
@@ -127,6 +141,21 @@ public final class Scenario {
 
     public List<Drive> drives() {
         return drives;
+    }
+
+    @Internal
+    public List<SensorLink> sensors() {
+        return sensors;
+    }
+
+    /** The system that a master runs: the same, with ordinary parts in place of the {@link #sensors}. */
+    @Internal
+    public Scenario wired() {
+        if (sensors.isEmpty()) {
+            return this;
+        }
+        var parts = new Wiring(this);
+        return new Scenario(heading, timing, parts.instances, parts.connections, parts.drives, List.of(), metrics);
     }
 
     public List<Metric> metrics() {
@@ -182,7 +211,7 @@ public final class Scenario {
 
     /** The variable's unit. A generic block's port takes that of what it is wired to. */
     public Unit unit(Port port) {
-        return Stream.concat(Stream.of(port), connections.stream()
+        return Stream.concat(Stream.of(port), paths().stream()
                 .filter(wire -> wire.from().equals(port) || wire.to().equals(port))
                 .flatMap(wire -> Stream.of(wire.from(), wire.to())))
                 .map(each -> variable(each).unit()).filter(unit -> unit != Unit.NONE).findFirst().orElse(Unit.NONE);
@@ -214,7 +243,7 @@ public final class Scenario {
         InputException.throwIfAny(name(), problems);
         return new Scenario(heading, timing, instances.stream().map(each -> byInstance.containsKey(each.name())
                 ? each.with(byInstance.get(each.name()), provenance, note) : each).toList(),
-                connections, drives, metrics);
+                connections, drives, sensors, metrics);
     }
 
     public Scenario withCoupling(Coupling coupling) {
@@ -246,20 +275,30 @@ public final class Scenario {
         InputException.throwIfAny(name(), Stream.concat(sourceOf(port).map(taken -> port + " already follows " + taken)
                 .stream(), objection(variable(port), signal).stream()).toList());
         return new Scenario(heading, timing, instances, connections,
-                Stream.concat(drives.stream(), Stream.of(new Drive(port, signal, source))).toList(), metrics);
+                Stream.concat(drives.stream(), Stream.of(new Drive(port, signal, source))).toList(), sensors,
+                metrics);
     }
 
     /** Only this metric of the scenario, and the instances that can affect it. */
     public Scenario reducedTo(Metric metric) {
         Set<String> kept = new HashSet<>(metric.ports().map(Port::instance).toList());
         for (int round = 0; round < instances.size(); round++) {
-            kept.addAll(connections.stream().filter(wire -> kept.contains(wire.to().instance()))
+            kept.addAll(paths().stream().filter(wire -> kept.contains(wire.to().instance()))
                     .map(wire -> wire.from().instance()).toList());
         }
         return new Scenario(new Heading(name(), description(), notes(), warnings(), timeUnit()), timing,
                 instances.stream().filter(each -> kept.contains(each.name())).toList(),
                 connections.stream().filter(wire -> kept.contains(wire.to().instance())).toList(),
-                drives.stream().filter(drive -> kept.contains(drive.to().instance())).toList(), List.of(metric));
+                drives.stream().filter(drive -> kept.contains(drive.to().instance())).toList(),
+                sensors.stream().filter(link -> kept.contains(link.to().instance())).toList(), List.of(metric));
+    }
+
+    /** The connections, and the way of each drawn sensor from its output to its filter. */
+    @Internal
+    public List<Connection> paths() {
+        return Stream.concat(connections.stream(), sensors.stream().flatMap(link ->
+                link instanceof SensorLink.Drawn drawn ? Stream.of(new Connection(drawn.of(), link.to()))
+                        : Stream.empty())).toList();
     }
 
     /** Runs to the end, at the tolerance of reference trajectories. */
@@ -305,6 +344,12 @@ public final class Scenario {
         return (long) Math.ceil(time / step() - 1e-6);
     }
 
+    /** Whether a time is a whole number of periods, give or take rounding. */
+    @Internal
+    public static boolean isMultiple(double time, double period) {
+        return Math.abs(Math.IEEEremainder(time, period)) <= 1e-9 * time;
+    }
+
     long stepsIn(double interval) {
         return Math.max(1, Math.round(interval / step()));
     }
@@ -337,12 +382,14 @@ public final class Scenario {
     /** The output or signal that the input follows, in words; empty if it is free. */
     @Internal
     public Optional<String> sourceOf(Port input) {
-        return Stream.concat(
+        return Stream.of(
                 connections.stream().filter(wire -> wire.to().equals(input)).map(wire -> wire.from().toString()),
-                drives.stream().filter(drive -> drive.to().equals(input)).map(Drive::source)).findFirst();
+                drives.stream().filter(drive -> drive.to().equals(input)).map(Drive::source),
+                sensors.stream().filter(link -> link.inputs(instance(link.to().instance()).component())
+                        .contains(input)).map(SensorLink::source)).flatMap(sources -> sources).findFirst();
     }
 
     private Scenario with(Timing replacement) {
-        return new Scenario(heading, replacement, instances, connections, drives, metrics);
+        return new Scenario(heading, replacement, instances, connections, drives, sensors, metrics);
     }
 }

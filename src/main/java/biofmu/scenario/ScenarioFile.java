@@ -29,6 +29,7 @@ final class ScenarioFile {
 
     private final Path file;
     private final BiFunction<String, Path, Component> loader;
+    private final BiFunction<Component, FilterChoice, Component> designer;
     private final Map<String, Component> loaded = new HashMap<>();
     private final List<Instance> instances = new ArrayList<>();
     /** Instances that could not be made; what refers to them is passed over, so that each fault is told once. */
@@ -37,9 +38,12 @@ final class ScenarioFile {
     private final Map<Port, Integer> taken = new HashMap<>();
     private final List<Connection> connections = new ArrayList<>();
     private final List<Drive> drives = new ArrayList<>();
+    private List<Section> sensorTables;
 
-    ScenarioFile(Path file, BiFunction<String, Path, Component> loader) {
+    ScenarioFile(Path file, BiFunction<String, Path, Component> loader,
+            BiFunction<Component, FilterChoice, Component> designer) {
         this.file = file;
+        this.designer = designer;
         this.loader = loader;
     }
 
@@ -49,18 +53,22 @@ final class ScenarioFile {
             throw new InputException(file + ": this is a parameter set, not a scenario");
         }
         top.allow(List.of("format", "description", "stop", "step", "record", "coupling", "connections", "components",
-                "inputs", "metrics"));
+                "inputs", "sensors", "metrics"));
         Optional<Timing> timing = timing(top);
         List<Entry> components = top.entries("components");
         if (components.isEmpty() || components.size() > MAX_COMPONENTS) {
             top.refuse("a scenario has 1 to " + MAX_COMPONENTS + " tables such as [components.plant]");
             top.finish();
         }
+        sensorTables = top.list("sensors").stream().flatMap(entry -> entry.read(Entry::section).stream()).toList();
         components.forEach(entry -> entry.read(this::instance).ifPresentOrElse(instances::add,
                 () -> broken.add(entry.key())));
         top.list("connections").forEach(entry -> entry.read(this::connection).ifPresent(connections::add));
         var signals = new SignalReader();
         top.list("inputs").forEach(entry -> entry.read(Entry::section).ifPresent(input -> drive(input, signals)));
+        List<SensorLink> sensors = sensorTables.stream()
+                .flatMap(table -> table.required("to", to -> sensor(table, to, signals).orElse(null)).stream())
+                .toList();
         double stop = timing.map(Timing::stop).orElse(Double.POSITIVE_INFINITY);
         List<Metric> metrics = top.entries("metrics").stream()
                 .flatMap(entry -> entry.read(each -> metric(each, stop)).stream()).toList();
@@ -68,7 +76,7 @@ final class ScenarioFile {
         top.finish();
         return new Scenario(new Scenario.Heading(file.getFileName().toString().replaceFirst("(?i)\\.toml$", ""),
                 description, signals.notes(), signals.warnings(), null), timing.orElseThrow(), instances, connections,
-                drives, metrics);
+                drives, sensors, metrics);
     }
 
     private static Optional<Timing> timing(Section top) {
@@ -95,13 +103,67 @@ final class ScenarioFile {
             throw new InputException("a component's name is a letter followed by up to 63 letters, digits and "
                     + "underscores, unlike '" + entry.key() + "'");
         }
-        Section section = entry.section().allow(List.of("type", "parameters", "set"));
+        Section section = entry.section().allow(List.of("type", "observer", "parameters", "set"));
         Path folder = file.getParent() == null ? Path.of("") : file.getParent();
         return section.required("type", type -> {
             type.path();
             return Instance.of(entry.key(), loaded.computeIfAbsent(type.text(), name -> loader.apply(name, folder)));
-        }).map(plain -> section.optional("parameters", set -> ParameterSet.read(set.path()).applyTo(plain))
-                .orElse(plain)).map(instance -> configure(instance, section)).orElse(null);
+        }).flatMap(plain -> {
+            Optional<ParameterSet> set = section.optional("parameters", each -> ParameterSet.read(each.path()));
+            if (!section.has("observer")) {
+                return Optional.of(withSet(plain, section, set));
+            }
+            // As on the command line, a set of the reactor's values is applied before the design.
+            Optional<ParameterSet> early = set.filter(each -> each.isFor(plain.component()));
+            return section.optional("observer", table -> FilterChoice.read(table.section(), longestDelay(entry.key())))
+                    .flatMap(choice -> section.optional("observer",
+                            table -> designer.apply(withSet(plain, section, early).component(), choice)))
+                    .map(filter -> withSet(Instance.of(entry.key(), filter), section,
+                            set.filter(each -> early.isEmpty())));
+        }).map(instance -> configure(instance, section)).orElse(null);
+    }
+
+    private static Instance withSet(Instance instance, Section section, Optional<ParameterSet> set) {
+        return set.flatMap(values -> section.optional("parameters", any -> values.applyTo(instance))).orElse(instance);
+    }
+
+    /** Of the sensors that may be this instance's; a name without an instance is that of the only one. */
+    private double longestDelay(String instance) {
+        return sensorTables.stream().filter(table -> table.optional("to", Entry::text).map(String::strip)
+                .filter(to -> to.startsWith(instance + ".") || !to.contains(".")).isPresent())
+                .mapToDouble(table -> table.optional("delay", Entry::duration).orElse(0.0)).max().orElse(0);
+    }
+
+    private Optional<SensorLink> sensor(Section table, Entry to, SignalReader signals) {
+        table.allow(table.has("file") ? SignalReader.fileKeys("to", "delay")
+                : List.of("to", "of", "file", "every", "first", "delay"));
+        double delay = table.optional("delay", Entry::duration).orElse(0.0);
+        return port(to, to.text(), "input", variable -> variable.role() == Role.INPUT).flatMap(port -> {
+            Component filter = Instance.find(instances, port.instance()).component();
+            if (!SensorLog.hasFlag(filter, port.variable())) {
+                throw new InputException(port + " is no sensor of a Kalman filter: there is no input valid_"
+                        + port.variable() + " to mark its readings; use a connection or [[inputs]]");
+            }
+            if (delay > 0) {
+                LoggedSensors.objectionToDelay(filter, port.variable(), delay).ifPresent(to::refuse);
+            }
+            Optional<SensorLink> link = table.has("file") ? signals.readings(table, port, variable(port), delay)
+                    : drawn(table, port, delay);
+            link.ifPresent(each -> each.inputs(filter).forEach(input -> take(to, input)));
+            return link;
+        });
+    }
+
+    private Optional<SensorLink> drawn(Section table, Port to, double delay) {
+        if (!table.has("of")) {
+            table.refuse("a sensor needs 'of' with an output, or 'file' and 'column'");
+        }
+        double first = table.optional("first", Entry::duration).orElse(0.0);
+        double every = table.optional("every", ScenarioFile::length).orElse(0.0);
+        return table.optional("of", entry -> port(entry, entry.text(), "output", Variable::isOutput).map(of -> {
+            requireFit(of, to);
+            return new SensorLink.Drawn(to, of, first, every, delay);
+        }).orElse(null));
     }
 
     private Instance configure(Instance instance, Section section) {
@@ -129,14 +191,18 @@ final class ScenarioFile {
         if (from.isEmpty() || to.isEmpty()) {
             return null;
         }
-        Variable source = variable(from.get());
-        Variable target = variable(to.get());
-        if (source.type() != target.type()) {
-            throw new InputException(from.get() + " is " + source.type().name().toLowerCase(Locale.ROOT) + ", but "
-                    + to.get() + " is " + target.type().name().toLowerCase(Locale.ROOT));
-        }
-        requireSameUnit(from.get(), to.get());
+        requireFit(from.get(), to.get());
         return new Connection(from.get(), to.get());
+    }
+
+    private void requireFit(Port from, Port to) {
+        Variable source = variable(from);
+        Variable target = variable(to);
+        if (source.type() != target.type()) {
+            throw new InputException(from + " is " + source.type().name().toLowerCase(Locale.ROOT) + ", but "
+                    + to + " is " + target.type().name().toLowerCase(Locale.ROOT));
+        }
+        requireSameUnit(from, to);
     }
 
     private void drive(Section input, SignalReader signals) {
@@ -200,9 +266,13 @@ final class ScenarioFile {
 
     private Optional<Port> input(Entry entry, String name) {
         Optional<Port> port = port(entry, name, "input", variable -> variable.role() == Role.INPUT);
-        port.map(each -> taken.putIfAbsent(each, entry.line()))
-                .ifPresent(line -> entry.refuse(port.get() + " already gets its value in line " + line));
+        port.ifPresent(each -> take(entry, each));
         return port;
+    }
+
+    private void take(Entry entry, Port input) {
+        Optional.ofNullable(taken.putIfAbsent(input, entry.line()))
+                .ifPresent(line -> entry.refuse(input + " already gets its value in line " + line));
     }
 
     private Port anyPort(Entry entry) {

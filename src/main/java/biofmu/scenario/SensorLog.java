@@ -1,5 +1,6 @@
 package biofmu.scenario;
 
+import biofmu.InputException;
 import biofmu.internal.Internal;
 import biofmu.model.Component;
 import biofmu.model.Variable;
@@ -31,22 +32,40 @@ public record SensorLog(String sensor, double[] drawn, double[] arrived, double[
         return new SensorLog(sensor, drawn, drawn, values).only(row -> !Double.isNaN(values[row])).delayed(delay);
     }
 
-    public static String flag(String sensor) {
-        return "valid_" + sensor;
+    /** The inputs that the component also estimates, as an observer does its measurements. */
+    public static List<String> sensors(Component component) {
+        return component.variables(Role.INPUT).stream().map(Variable::name)
+                .filter(name -> component.find(name + "Hat").filter(Variable::isOutput).isPresent()).toList();
     }
 
-    public static String age(String sensor) {
-        return "age_" + sensor;
+    public static String flag(Component filter, String sensor) {
+        return own(filter, "valid_" + sensor);
+    }
+
+    public static String age(Component filter, String sensor) {
+        return own(filter, "age_" + sensor);
+    }
+
+    /** An observer's own variable gives way to its reactor's of that name. */
+    public static String own(Component observer, String name) {
+        return observer.find(name + "_observer").isPresent() ? name + "_observer" : name;
     }
 
     /** Whether the component can be told when this sensor has a reading. */
     public static boolean hasFlag(Component component, String sensor) {
-        return component.isSampled() && hasInput(component, flag(sensor), Variable.Type.BOOLEAN);
+        return component.isSampled() && hasInput(component, flag(component, sensor), Variable.Type.BOOLEAN);
     }
 
     /** Whether it can also be told how old that reading is. */
     public static boolean hasAge(Component component, String sensor) {
-        return hasFlag(component, sensor) && hasInput(component, age(sensor), Variable.Type.REAL);
+        return hasFlag(component, sensor) && hasInput(component, age(component, sensor), Variable.Type.REAL)
+                && "s".equals(component.variable(age(component, sensor)).unit().toString());
+    }
+
+    /** Refuses delays, in seconds by sensor, that the component cannot take. */
+    public static void checkDelays(Component component, Map<String, Double> delays) {
+        InputException.throwIfAny(component.name(), delays.entrySet().stream().flatMap(each ->
+                LoggedSensors.objectionToDelay(component, each.getKey(), each.getValue()).stream()).toList());
     }
 
     static boolean hasInput(Component component, String name, Variable.Type type) {
@@ -73,8 +92,7 @@ public record SensorLog(String sensor, double[] drawn, double[] arrived, double[
      * so readings that meet there go as their mean; if they were drawn a period or more apart, the younger wait.
      */
     public List<Delivery> deliveries(double period, boolean hasAge) {
-        int[] order = IntStream.range(0, values.length).boxed().sorted(Comparator.comparingDouble(i -> arrived[i]))
-                .mapToInt(Integer::intValue).toArray();
+        int[] order = orderOf(arrived);
         var waiting = new PriorityQueue<Integer>(Comparator.comparingDouble(i -> drawn[i]));
         List<Delivery> deliveries = new ArrayList<>();
         long sample = 0;
@@ -105,11 +123,22 @@ public record SensorLog(String sensor, double[] drawn, double[] arrived, double[
         double[] times = column(deliveries, each -> each.sample * period);
         Map<String, Signal> signals = new LinkedHashMap<>();
         signals.put(sensor, Signal.of(Signal.Mode.HOLD, times, column(deliveries, Delivery::value)));
-        signals.put(flag(sensor), Signal.of(Signal.Mode.FRESH, times, column(deliveries, each -> 1)));
+        signals.put(flag(filter, sensor), Signal.of(Signal.Mode.FRESH, times, column(deliveries, each -> 1)));
         if (hasAge(filter, sensor)) {
-            signals.put(age(sensor), Signal.of(Signal.Mode.HOLD, times, column(deliveries, Delivery::age)));
+            signals.put(age(filter, sensor), Signal.of(Signal.Mode.HOLD, times, column(deliveries, Delivery::age)));
         }
         return signals;
+    }
+
+    /** The readings at the times at which they were drawn. There must be one. */
+    Signal asDrawn() {
+        int[] order = orderOf(drawn);
+        return Signal.of(Signal.Mode.HOLD, pick(drawn, order), pick(values, order));
+    }
+
+    private static int[] orderOf(double[] times) {
+        return IntStream.range(0, times.length).boxed().sorted(Comparator.comparingDouble(i -> times[i]))
+                .mapToInt(Integer::intValue).toArray();
     }
 
     private static double[] column(List<Delivery> deliveries, ToDoubleFunction<Delivery> part) {

@@ -43,8 +43,8 @@ public final class SensorPlayer {
             boolean aged = SensorLog.hasAge(run.component(), log.sensor());
             deliveries = log.deliveries(period, aged);
             value = run.index(log.sensor());
-            flag = run.index(SensorLog.flag(log.sensor()));
-            age = aged ? run.index(SensorLog.age(log.sensor())) : -1;
+            flag = run.index(SensorLog.flag(run.component(), log.sensor()));
+            age = aged ? run.index(SensorLog.age(run.component(), log.sensor())) : -1;
         }
 
         /** Sets the inputs for the coming sample, and returns the number of the first that needs others. */

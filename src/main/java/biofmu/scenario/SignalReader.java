@@ -10,6 +10,7 @@ import biofmu.table.ReadOptions;
 import biofmu.table.Table;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
@@ -17,15 +18,18 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Reads the signal of one {@code [[inputs]]} table: steps, or a column of a file. */
+/** Reads the signal of one {@code [[inputs]]} or {@code [[sensors]]} table: steps, or a column of a file. */
 final class SignalReader {
     private final Set<String> notes = new LinkedHashSet<>();
     private final Set<String> warnings = new LinkedHashSet<>();
 
     static List<String> keys(Section input) {
-        return input.has("steps") ? List.of("to", "steps", "mode") : Stream.concat(
-                Stream.of("to", "steps", "file", "column", "mode", "factor", "join", "from", "until", "average",
-                        "counter"), ReadOptions.NAMES.stream()).toList();
+        return input.has("steps") ? List.of("to", "steps", "mode") : fileKeys("to", "steps", "mode");
+    }
+
+    static List<String> fileKeys(String... others) {
+        return Stream.of(List.of(others), List.of("file", "column", "factor", "join", "from", "until", "average",
+                "counter"), ReadOptions.NAMES).flatMap(Collection::stream).toList();
     }
 
     List<String> notes() {
@@ -46,6 +50,19 @@ final class SignalReader {
             input.refuse("an input needs 'steps', or 'file' and 'column'");
             return Optional.empty();
         }
+        return column(input, port, variable, mode, mode == Signal.Mode.HOLD);
+    }
+
+    /** The readings of a {@code [[sensors]]} table that names a file. */
+    Optional<SensorLink> readings(Section table, Port port, Variable variable, double delay) {
+        return column(table, port, variable, Signal.Mode.HOLD, false).map(drive -> {
+            double[] times = drive.signal().times();
+            return new SensorLink.Logged(port, new SensorLog(port.variable(), times, times, drive.signal().values())
+                    .delayed(delay), drive.source());
+        });
+    }
+
+    private Optional<Drive> column(Section input, Port port, Variable variable, Signal.Mode mode, boolean held) {
         ReadOptions options = options(input);
         Double factor = input.optional("factor", Entry::number)
                 .orElse(mode == Signal.Mode.FRESH ? Double.valueOf(1) : null);
@@ -56,7 +73,7 @@ final class SignalReader {
                     ? Log.of(files.get(0), Table.read(files.get(0), options, List.of(column)))
                     : Log.read(files, options.lookingFor(List.of(column))), column);
             var columns = new Columns(log, true);
-            double[] values = columns.values(variable, column, factor, mode == Signal.Mode.HOLD);
+            double[] values = columns.values(variable, column, factor, held);
             double zero = input.optional("from", from -> log.secondsAt(from.moment())).orElse(0.0);
             log.start().map(start -> start + (zero == 0 ? "" : " plus " + Durations.format(zero)))
                     .ifPresent(start -> columns.notes.add("time 0 is " + start));

@@ -16,7 +16,8 @@ public final class Scenarios {
     }
 
     public static Scenario load(String argument) {
-        return isFile(argument) ? Scenario.read(Path.of(argument), Components::load)
+        return isFile(argument) ? Scenario.read(Path.of(argument), Components::load,
+                (reactor, choice) -> LoadedModels.announceDerived(Filters.of(reactor, choice), reactor))
                 : Scenario.of(Components.load(argument));
     }
 }

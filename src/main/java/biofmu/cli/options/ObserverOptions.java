@@ -2,17 +2,17 @@ package biofmu.cli.options;
 
 import biofmu.InputException;
 import biofmu.analysis.ObserverGain;
+import biofmu.cli.loading.Filters;
 import biofmu.cli.loading.LoadedModels;
 import biofmu.internal.Durations;
 import biofmu.internal.Names;
 import biofmu.internal.Numbers;
 import biofmu.library.controllers.LinearizingController;
-import biofmu.library.observers.Drift;
-import biofmu.library.observers.KalmanDesign;
-import biofmu.library.observers.KalmanFilter;
 import biofmu.library.observers.LuenbergerObserver;
 import biofmu.library.observers.SlidingModeObserver;
 import biofmu.model.Component;
+import biofmu.scenario.FilterChoice;
+import biofmu.scenario.SensorLog;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -86,7 +86,7 @@ public final class ObserverOptions {
 
     /** Whether any of these options was given, for a command to refuse them where they cannot apply. */
     public boolean isGiven() {
-        return kind != null || controlled != null || name != null || !objections().isEmpty();
+        return kind != null || controlled != null || name != null || !delays.isEmpty() || !objections().isEmpty();
     }
 
     /** The seconds of {@code --delay}, by sensor. */
@@ -130,7 +130,9 @@ public final class ObserverOptions {
     }
 
     public Component derive(Component reactor) {
-        return LoadedModels.announceDerived(design(reactor), reactor);
+        Component derived = design(reactor);
+        SensorLog.checkDelays(derived, delays());
+        return LoadedModels.announceDerived(derived, reactor);
     }
 
     private Component design(Component reactor) {
@@ -141,31 +143,26 @@ public final class ObserverOptions {
         if (kind == null) {
             return reactor;
         }
-        Component plant = reactor;
-        for (String each : factors) {
-            plant = Drift.factor(plant, each);
+        if ("kalman".equals(kind)) {
+            return Filters.of(reactor,
+                    new FilterChoice(measured, drifts, factors, biases, fastBiases, logScales, maxAge()));
         }
-        for (String each : drifts) {
-            plant = Drift.of(plant, each);
-        }
-        return switch (kind) {
-            case "kalman" -> kalman(KalmanFilter.design(reactor + "KalmanFilter", plant, measured));
-            case "luenberger" -> LuenbergerObserver.of(reactor + "LuenbergerObserver", plant, gain(plant));
-            default -> SlidingModeObserver.of(reactor + "SlidingModeObserver", plant, gain(plant));
-        };
+        Component plant = Filters.drifting(reactor, drifts, factors);
+        return "luenberger".equals(kind) ? LuenbergerObserver.of(reactor + "LuenbergerObserver", plant, gain(plant))
+                : SlidingModeObserver.of(reactor + "SlidingModeObserver", plant, gain(plant));
     }
 
-    private Component kalman(KalmanDesign design) {
-        biases.forEach(design::bias);
-        fastBiases.forEach(design::fastBias);
-        logScales.forEach(design::logScale);
+    private double maxAge() {
         double longest = delays().values().stream().reduce(0.0, Math::max);
-        if (maxAge != null && duration("--max-age", maxAge) < longest) {
-            throw new InputException("--max-age " + maxAge + " is less than the delay of " + Durations.format(longest)
-                    + ", so those readings would be left out; raise it, or leave it away");
+        if (maxAge == null) {
+            return longest;
         }
-        return (maxAge != null ? design.maxAge(duration("--max-age", maxAge))
-                : longest > 0 ? design.maxAge(longest) : design).build();
+        double given = duration("--max-age", maxAge);
+        if (given <= 0 || given < longest) {
+            throw new InputException(given <= 0 ? "--max-age must be positive" : "--max-age " + maxAge + " is less "
+                    + "than the delay of " + Durations.format(longest) + ", so those readings would be left out");
+        }
+        return given;
     }
 
     private ObserverGain gain(Component plant) {
@@ -199,6 +196,9 @@ public final class ObserverOptions {
         if (!"kalman".equals(kind)
                 && !(biases.isEmpty() && fastBiases.isEmpty() && logScales.isEmpty() && maxAge == null)) {
             found.add("--bias, --fast-bias, --log-scale and --max-age need --observer kalman");
+        }
+        if (kind != null && !"kalman".equals(kind) && !delays.isEmpty()) {
+            found.add("--delay needs --observer kalman; the others would take a late reading for a present one");
         }
         if ((controlled == null) != (manipulated == null)) {
             found.add("--linearize OUTPUT and --by INPUT go together");

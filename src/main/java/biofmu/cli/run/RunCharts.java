@@ -1,5 +1,6 @@
 package biofmu.cli.run;
 
+import biofmu.model.Component;
 import biofmu.model.Unit;
 import biofmu.model.Variable;
 import biofmu.report.Chart;
@@ -8,6 +9,7 @@ import biofmu.scenario.Port;
 import biofmu.scenario.Result;
 import biofmu.scenario.Scenario;
 import biofmu.scenario.Scenario.Connection;
+import biofmu.scenario.SensorLog;
 import biofmu.scenario.Signal;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -15,6 +17,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * One chart per quantity: the same variable of several plants, its estimates and its measurements share axes, and a
@@ -24,11 +27,13 @@ final class RunCharts {
     private final Result result;
     private final Scenario scenario;
     private final double[] times;
+    private final Map<Port, Signal> readings;
 
     private record Quantity(String name, String unit) {
     }
 
-    RunCharts(Result result) {
+    RunCharts(Result result, Map<Port, Signal> readings) {
+        this.readings = readings;
         this.result = result;
         scenario = result.scenario();
         times = inTimeUnit(result.times());
@@ -38,7 +43,8 @@ final class RunCharts {
         Map<Quantity, List<Port>> groups = new LinkedHashMap<>();
         scenario.metrics().forEach(metric -> groups.putIfAbsent(quantity(metric.of()), new ArrayList<>()));
         measured.keySet().forEach(name -> groups.putIfAbsent(quantity(scenario.port(name)), new ArrayList<>()));
-        result.ports().stream().filter(port -> !isDeviation(port))
+        readings.keySet().forEach(port -> groups.putIfAbsent(quantity(port), new ArrayList<>()));
+        result.ports().stream().filter(port -> !isShownWithAnother(port))
                 .forEach(port -> groups.computeIfAbsent(quantity(port), key -> new ArrayList<>()).add(port));
         groups.values().removeIf(List::isEmpty);
         return groups.entrySet().stream().map(group -> chart(group.getKey(), group.getValue(), measured)).toList();
@@ -51,12 +57,14 @@ final class RunCharts {
         for (Port port : ports) {
             Signal log = scenario.drives().stream().filter(drive -> drive.to().equals(port)).map(Scenario.Drive::signal)
                     .findFirst().orElse(null);
-            if (log != null && ports.stream().anyMatch(other -> scenario.variable(other).isOutput())
+            if (isSensor(port) && (readings.containsKey(port) || log == null)) {
+                points(chart, "readings", readings.get(port), drawn);
+            } else if (log != null && ports.stream().anyMatch(other -> scenario.variable(other).isOutput())
                     && scenario.variable(port).type() == Variable.Type.REAL) {
-                points(chart, log, drawn);
+                points(chart, "samples", log, drawn);
             } else {
                 line(chart, port, ports);
-                points(chart, measured.get(port.variable()), drawn);
+                points(chart, "samples", measured.get(port.variable()), drawn);
             }
         }
         scenario.metrics().stream().filter(metric -> quantity(metric.of()).equals(quantity))
@@ -80,7 +88,11 @@ final class RunCharts {
             chart.line(name, inTimeUnit(course.times()), course.values());
         }
         var deviation = new Port(port.instance(), port.variable().replaceFirst("Hat$", "Std"));
-        if (port.variable().endsWith("Hat") && result.ports().contains(deviation)) {
+        Port sensor = new Port(port.instance(), port.variable().replaceFirst("Hat$", ""));
+        if (port.variable().endsWith("Hat") && band(sensor).size() == 2) {
+            chart.band("95 % of readings", times, result.aligned(band(sensor).get(0).toString()),
+                    result.aligned(band(sensor).get(1).toString()));
+        } else if (port.variable().endsWith("Hat") && result.ports().contains(deviation)) {
             double[] values = result.aligned(port.toString());
             double[] spread = result.aligned(deviation.toString());
             chart.band("1 standard deviation", times,
@@ -89,13 +101,35 @@ final class RunCharts {
         }
     }
 
-    private void points(Chart chart, Signal log, List<Signal> drawn) {
+    private void points(Chart chart, String name, Signal log, List<Signal> drawn) {
         if (log != null && drawn.stream().noneMatch(other -> Arrays.equals(other.values(), log.values()))) {
             double[] at = Arrays.stream(inTimeUnit(log.times()))
                     .filter(time -> time <= times[times.length - 1] * (1 + 1e-9)).toArray();
-            chart.points("samples", at, Arrays.copyOf(log.values(), at.length));
+            chart.points(name, at, Arrays.copyOf(log.values(), at.length));
             drawn.add(log);
         }
+    }
+
+    /** Deviations and bands go with their estimate, and a sensor's points show its flag and its age. */
+    private boolean isShownWithAnother(Port port) {
+        Component filter = scenario.instance(port.instance()).component();
+        return isDeviation(port) || SensorLog.sensors(filter).stream().map(name -> new Port(port.instance(), name))
+                .filter(this::isSensor).anyMatch(sensor -> band(sensor).contains(port)
+                        || port.variable().equals(SensorLog.flag(filter, sensor.variable()))
+                        || SensorLog.hasAge(filter, sensor.variable())
+                                && port.variable().equals(SensorLog.age(filter, sensor.variable())));
+    }
+
+    private boolean isSensor(Port port) {
+        return SensorLog.hasFlag(scenario.instance(port.instance()).component(), port.variable());
+    }
+
+    /** The ends of the band in which a sensor's readings should lie; none for another variable. */
+    private List<Port> band(Port sensor) {
+        Component filter = scenario.instance(sensor.instance()).component();
+        return Stream.of("Low", "High")
+                .map(end -> new Port(sensor.instance(), SensorLog.own(filter, sensor.variable() + end)))
+                .filter(end -> isSensor(sensor) && result.ports().contains(end)).toList();
     }
 
     private boolean isDeviation(Port port) {
@@ -109,7 +143,7 @@ final class RunCharts {
 
     /** The port itself, or for a generic block's output the input that it feeds. */
     private Port namesake(Port port) {
-        return scenario.variable(port).unit() != Unit.NONE ? port : scenario.connections().stream()
+        return scenario.variable(port).unit() != Unit.NONE ? port : scenario.paths().stream()
                 .filter(wire -> wire.from().equals(port)).map(Connection::to).findFirst().orElse(port);
     }
 

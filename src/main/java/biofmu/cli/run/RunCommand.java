@@ -74,7 +74,11 @@ final class RunCommand extends ReportingCommand {
             throw new InputException("--input is for one component; a scenario names its tables under [[inputs]]");
         }
         if (observer.isGiven() && Scenarios.isFile(subject)) {
-            throw new InputException("the options for observers and controllers are for one reactor, not a scenario");
+            throw new InputException("the options for observers and controllers are for one reactor, not a scenario, "
+                    + "which has the key 'observer' and tables [[sensors]] for that");
+        }
+        if (logs.isEmpty() && !observer.delays().isEmpty()) {
+            throw new InputException("--delay needs --input LOG");
         }
         Scenario loaded = Scenarios.isFile(subject) ? parameters.applyTo(Scenarios.load(subject))
                 : Scenario.of(observer.apply(Components.load(subject), parameters));

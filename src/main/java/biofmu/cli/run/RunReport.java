@@ -17,6 +17,7 @@ import biofmu.scenario.Port;
 import biofmu.scenario.Replay;
 import biofmu.scenario.Result;
 import biofmu.scenario.Scenario;
+import biofmu.scenario.SensorLink;
 import biofmu.scenario.Signal;
 import java.io.PrintWriter;
 import java.util.ArrayList;
@@ -53,7 +54,7 @@ final class RunReport implements Findings {
     private String summary() {
         return scenario.name() + ": " + scenario.steps() + (scenario.steps() == 1 ? " step of " : " steps of ")
                 + scenario.format(scenario.step()) + " to " + scenario.format(scenario.steps() * scenario.step())
-                + (scenario.connections().isEmpty() ? ""
+                + (scenario.paths().isEmpty() ? ""
                         : ", " + scenario.coupling().name().toLowerCase(Locale.ROOT) + " coupling");
     }
 
@@ -65,6 +66,13 @@ final class RunReport implements Findings {
                     + " samples every " + scenario.format(period.start()) + ", but its inputs change only every "
                     + scenario.format(scenario.step())));
         }
+        scenario.drives().stream().filter(drive -> drive.signal().mode() == Signal.Mode.FRESH)
+                .map(drive -> scenario.instance(drive.to().instance())).distinct()
+                .filter(each -> each.component().isSampled() && !Scenario.isMultiple(
+                        each.component().variable(Component.SAMPLE_PERIOD).start(), scenario.step()))
+                .forEach(each -> warnings.add("the samplePeriod of " + each.name() + " is no multiple of the step, so "
+                        + "a reading may count late, twice or not at all"));
+        warnings.addAll(result.warnings());
         warnings.addAll(events.warnings());
         return new Remarks(replay == null ? scenario.notes() : replay.notes(), warnings);
     }
@@ -97,7 +105,8 @@ final class RunReport implements Findings {
         remarks().addTo(page);
         page.heading("Results").table(HEADINGS, figures());
         events.addTo(page);
-        new RunCharts(result).charts(measured()).forEach(page::chart);
+        new RunCharts(result, replay == null ? result.readings() : replay.readings()).charts(measured())
+                .forEach(page::chart);
         page.heading("Wiring").diagram(wiring());
         parameters(page);
 
@@ -126,7 +135,7 @@ final class RunReport implements Findings {
         var diagram = new Diagram();
         scenario.instances().forEach(each -> diagram.node(each.name(),
                 each.name().equals(each.component().name()) ? "" : each.component().name()));
-        scenario.connections().forEach(wire -> diagram.edge(wire.from().instance(), wire.to().instance(),
+        scenario.paths().forEach(wire -> diagram.edge(wire.from().instance(), wire.to().instance(),
                 wire.from().variable() + (wire.from().variable().equals(wire.to().variable()) ? ""
                         : " \u2192 " + wire.to().variable())));
         for (Scenario.Drive drive : scenario.drives()) {
@@ -135,6 +144,9 @@ final class RunReport implements Findings {
             diagram.node(source, "").edge(source, drive.to().instance(), drive.to().variable()
                     + (drive.signal().mode() == Signal.Mode.LINEAR ? ", interpolated" : ""));
         }
+        scenario.sensors().stream().filter(link -> link instanceof SensorLink.Logged).forEach(link -> diagram
+                .node("(" + link.source() + ")", "")
+                .edge("(" + link.source() + ")", link.to().instance(), link.to().variable()));
         return diagram;
     }
 
