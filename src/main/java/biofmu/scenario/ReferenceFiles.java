@@ -31,9 +31,10 @@ public final class ReferenceFiles {
         OutputFiles.write(folder.resolve(scenario.name() + "_ref.opt"), "StartTime, 0\nStopTime, "
                 + Numbers.exact(scenario.steps() * scenario.step()) + "\nStepSize, " + Numbers.exact(scenario.step())
                 + "\nRelTol, 1e-8\n");
-        if (!scenario.drives().isEmpty()) {
+        if (!scenario.wired().drives().isEmpty()) {
             CsvFiles.writeRows(folder.resolve(scenario.name() + "_in.csv"),
-                    headings(scenario, scenario.drives().stream().map(Scenario.Drive::to)), staircase(scenario));
+                    headings(scenario, scenario.wired().drives().stream().map(Scenario.Drive::to)),
+                    staircase(scenario));
         }
         return file;
     }
@@ -42,9 +43,10 @@ public final class ReferenceFiles {
     private static List<List<Double>> staircase(Scenario scenario) {
         List<List<Double>> rows = new ArrayList<>();
         List<Double> held = null;
+        List<Scenario.Drive> drives = scenario.wired().drives();
         for (long n = 0; n < scenario.steps(); n++) {
             double time = n * scenario.step();
-            List<Double> values = scenario.drives().stream().map(drive -> scenario.valueAt(drive, time)).toList();
+            List<Double> values = drives.stream().map(drive -> scenario.valueAt(drive, time)).toList();
             if (!values.equals(held)) {
                 if (held != null) {
                     rows.add(row(time, held));

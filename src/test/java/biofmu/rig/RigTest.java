@@ -6,7 +6,10 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import biofmu.InputException;
+import biofmu.library.observers.KalmanFilter;
+import biofmu.model.Component;
 import biofmu.scenario.Scenario;
+import biofmu.simulation.Simulation;
 import biofmu.table.ReadOptions;
 import biofmu.table.Table;
 import java.io.IOException;
@@ -15,6 +18,7 @@ import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -66,6 +70,41 @@ class RigTest {
             run(rig);
         }
         assertColumn("level", 0, 10, 10, 10);
+    }
+
+    /** The filter samples every 40 s. Its registers: flow, level, age_level, then the coils valid and valid_level. */
+    @Test
+    void handsOverOneReadingAndCountsTheFiltersWarnings() throws IOException {
+        var m = Component.builder("Tank", "A level that stays.").experiment(400, 40);
+        m.rate(m.state("level", "L", "Level").chosen(1), m.input("flow", "L/h", "Inflow").chosen(0));
+        Component filter = KalmanFilter.design("Filter", m.build(), List.of("level")).maxAge(80).build()
+                .with(Map.of("valid_level", 0.0));
+        try (var rig = rig(Scenario.of(filter).withStep(10), 400, NEVER, false, Map.of());
+                var plc = new Plc(rig.address())) {
+            Map.of(5.5, 10f, 26.5, 250f, 30.5, 260f, 33.5, 0f).forEach((time, age) -> clock.at(time, () -> {
+                plc.write(2, 1.2f);
+                plc.write(4, age);
+                plc.ask("05 0001 ff00");
+            }));
+            clock.at(35.5, () -> plc.ask("05 0001 0000"));
+            run(rig);
+        }
+        Table log = Table.read(folder.resolve("serve.csv"), ReadOptions.DEFAULT);
+        assertArrayEquals(new double[] {0, 1, 1, 1, 1, 0}, Arrays.copyOfRange(log.column("valid_level"), 4, 10));
+        assertEquals(40, log.column("age_level")[8]);
+        var onTime = new Simulation(filter);
+        onTime.advanceTo(40);
+        onTime.set("level", 1.2f);
+        onTime.set("valid_level", 1);
+        onTime.advanceTo(80);
+        onTime.set("valid_level", 0);
+        onTime.advanceTo(400);
+        assertEquals(onTime.get("levelHat"), log.column("levelHat")[40], 1e-9);
+        assertEquals(onTime.get("levelStd"), log.column("levelStd")[40], 1e-9);
+        List<String> warnings = told.stream().filter(line -> line.contains("warning: ")).toList();
+        assertEquals(3, warnings.size(), warnings.toString());
+        assertTrue(warnings.get(1).contains("a reading of level is lost"), warnings.get(1));
+        assertTrue(warnings.get(2).endsWith("(the first of 2 such warnings)"), warnings.get(2));
     }
 
     @Test
