@@ -30,7 +30,7 @@
     <allow pkg="biofmu\.(simulation|expr|model)" regex="true"/>
   </subpackage>
   <subpackage name="scenario">
-    <allow pkg="biofmu\.(scenario|model|simulation|table)" regex="true"/>
+    <allow pkg="biofmu\.(scenario|expr|model|simulation|table)" regex="true"/>
   </subpackage>
   <subpackage name="analysis">
     <allow pkg="biofmu\.(analysis|expr|model|simulation|scenario)" regex="true"/>

@@ -27,6 +27,7 @@ def folder(once):
     """The example, with the gas from a log, a sample period that is not the default, and parallel coupling."""
 
     def export(out):
+        out.mkdir()
         text = (ROOT / "examples" / "late-analyses.toml").read_text()
         text = text.replace('of = "plant.Q"', 'file = "log.csv"\ncolumn = "gas"\ndelay = "7 h"')
         (out / "late.toml").write_text(text.replace('step = "6 h"', 'step = "1 h"\ncoupling = "parallel"')

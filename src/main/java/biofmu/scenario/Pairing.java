@@ -181,6 +181,12 @@ public final class Pairing {
         return List.copyOf(sensorLogs);
     }
 
+    /** Whether {@code valid} is free to show at which samples any sensor has a reading. */
+    boolean leavesValidFree() {
+        return !flagIsSet && !isOff(VALID) && SensorLog.hasInput(component, VALID, Variable.Type.BOOLEAN)
+                && sensors().stream().allMatch(sensor -> hasLog(sensor) || isOff(SensorLog.flag(component, sensor)));
+    }
+
     boolean hasLog(String sensor) {
         return sensorLogs.stream().anyMatch(each -> each.sensor().equals(sensor));
     }

@@ -53,6 +53,12 @@ public final class Replay {
                         "the column " + log.sources.get(sensor.sensor())));
             }
         }
+        double[] any = scenario.drives().stream().filter(drive -> drive.signal().mode() == Signal.Mode.FRESH)
+                .flatMapToDouble(drive -> Arrays.stream(drive.signal().times())).sorted().toArray();
+        if (any.length > 0 && log.leavesValidFree()) {
+            scenario = scenario.withDrive(Pairing.VALID, Signal.of(Signal.Mode.FRESH, any, new double[any.length]),
+                    "new readings of " + String.join(" or ", log.sensors()));
+        }
         log.outputs.forEach((name, values) -> measured.put(name, Signal.of(Signal.Mode.HOLD, seconds, values)));
         if (log.needsFlag()) {
             boolean[] fresh = log.freshRows();

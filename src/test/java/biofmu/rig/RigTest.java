@@ -75,7 +75,7 @@ class RigTest {
     /** The filter samples every 40 s. Its registers: flow, level, age_level, then the coils valid and valid_level. */
     @Test
     void handsOverOneReadingAndCountsTheFiltersWarnings() throws IOException {
-        var m = Component.builder("Tank", "A level that stays.").experiment(400, 40);
+        var m = Component.builder("Tank", "A level that stays.").timeUnit("h").experiment(400, 40);
         m.rate(m.state("level", "L", "Level").chosen(1), m.input("flow", "L/h", "Inflow").chosen(0));
         Component filter = KalmanFilter.design("Filter", m.build(), List.of("level")).maxAge(80).build()
                 .with(Map.of("valid_level", 0.0));

@@ -55,7 +55,8 @@ final class RunCharts {
                 Chart.label("time", scenario.timeUnit().toString()), Chart.label(quantity.name, quantity.unit));
         List<Signal> drawn = new ArrayList<>();
         for (Port port : ports) {
-            Signal log = scenario.drives().stream().filter(drive -> drive.to().equals(port)).map(Scenario.Drive::signal)
+            Signal log = scenario.drives().stream().filter(drive -> drive.to().equals(port))
+                    .filter(drive -> !"steps".equals(drive.source()) || isSensor(port)).map(Scenario.Drive::signal)
                     .findFirst().orElse(null);
             if (isSensor(port) && (readings.containsKey(port) || log == null)) {
                 points(chart, "readings", readings.get(port), drawn);

@@ -171,7 +171,7 @@ class SensorsTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', value = {
-        "--delay S2 | SENSOR=DURATION", "--delay S2=soon | --delay S2:", "--delay S2=-1d | --delay S2:",
+        "--delay S2 | SENSOR=DURATION", "--delay S2=soon | --delay S2:", "--delay S2=-1d | 0 or more",
         "--delay S3=1d | unknown sensor", "--delay S2=1d,S2=2d | twice", "--delay S2=2d --max-age 1d | less than",
         "--delay S2=2d --set valid=true | flag is set", "--max-age 1d --set age_S2=1h | use --delay"})
     void badDelaysAreRefused(String options, String cause) throws IOException {
@@ -198,7 +198,7 @@ class SensorsTest {
         "3.5 d | 3.4 d | no multiple", "\"filter.S2\" | \"filter.D1\" | no sensor of a Kalman filter",
         "of = \"plant.Q\" | of = \"plant.S1\" | is in g/L", "of = \"plant.Q\" | # | needs 'of'",
         "\"kalman\" | \"luenberger\" | kind must be", "drift = | max-age = \"1 d\", drift = | less than",
-        "samplePeriod = \"6 h\" | age_S2 = 1 | already gets its value", "\"2 d\" | \"-2 d\" | line 28",
+        "samplePeriod = \"6 h\" | age_S2 = 1 | already gets its value", "\"2 d\" | \"-2 d\" | not be negative",
         "drift = \"S1in\" | bias = \"X1\" | not measured"})
     void badSensorTablesAreRefused(String right, String wrong, String cause) throws IOException {
         String message = Cli.refuse("run", example(right, wrong));
