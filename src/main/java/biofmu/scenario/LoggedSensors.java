@@ -68,7 +68,7 @@ final class LoggedSensors {
         }
         return delay == 0 || SensorLog.hasAge(component, sensor) ? Optional.empty()
                 : Optional.of("a late reading of " + sensor + " would be taken for a present one, as there is no input "
-                        + "age_" + sensor + "; derive a Kalman filter from the reactor, which a delay gives one");
+                        + "age_" + sensor + "; take the reactor with --observer kalman, or a filter made with maxAge");
     }
 
     /** How the readings get to a run that ends at the given time. */

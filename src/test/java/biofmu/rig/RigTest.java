@@ -72,17 +72,17 @@ class RigTest {
         assertColumn("level", 0, 10, 10, 10);
     }
 
-    /** The filter samples every 40 s. Its registers: flow, level, age_level, then the coils valid and valid_level. */
+    /** The filter samples every 40 s. Its registers: level, feed, age_level, then the coils valid and valid_level. */
     @Test
     void handsOverOneReadingAndCountsTheFiltersWarnings() throws IOException {
         var m = Component.builder("Tank", "A level that stays.").timeUnit("h").experiment(400, 40);
-        m.rate(m.state("level", "L", "Level").chosen(1), m.input("flow", "L/h", "Inflow").chosen(0));
+        m.rate(m.state("level", "L", "Level").chosen(1), m.input("feed", "L/h", "Inflow").chosen(0));
         Component filter = KalmanFilter.design("Filter", m.build(), List.of("level")).maxAge(80).build()
                 .with(Map.of("valid_level", 0.0));
         try (var rig = rig(Scenario.of(filter).withStep(10), 400, NEVER, false, Map.of());
                 var plc = new Plc(rig.address())) {
             Map.of(5.5, 10f, 26.5, 250f, 30.5, 260f, 33.5, 0f).forEach((time, age) -> clock.at(time, () -> {
-                plc.write(2, 1.2f);
+                plc.write(0, 1.2f);
                 plc.write(4, age);
                 plc.ask("05 0001 ff00");
             }));

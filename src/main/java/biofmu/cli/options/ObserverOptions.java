@@ -114,7 +114,7 @@ public final class ObserverOptions {
 
     /** What the options ask for; the reactor itself if there are none. */
     public Component apply(Component reactor) {
-        return named(derive(reactor));
+        return named(takingDelays(derive(reactor)));
     }
 
     /**
@@ -122,7 +122,7 @@ public final class ObserverOptions {
      * changes last, so that a parameter set serves under any {@code --name}.
      */
     public Component apply(Component reactor, ParameterOptions parameters) {
-        return named(parameters.applyTo(reactor, this::derive));
+        return named(takingDelays(parameters.applyTo(reactor, this::derive)));
     }
 
     public Component named(Component derived) {
@@ -130,9 +130,13 @@ public final class ObserverOptions {
     }
 
     public Component derive(Component reactor) {
-        Component derived = design(reactor);
+        return LoadedModels.announceDerived(design(reactor), reactor);
+    }
+
+    /** {@code fit} checks its own delays, since it may also delay an analysis that only its baselines get. */
+    private Component takingDelays(Component derived) {
         SensorLog.checkDelays(derived, delays());
-        return LoadedModels.announceDerived(derived, reactor);
+        return derived;
     }
 
     private Component design(Component reactor) {
@@ -153,7 +157,7 @@ public final class ObserverOptions {
     }
 
     private double maxAge() {
-        double longest = delays().values().stream().reduce(0.0, Math::max);
+        double longest = measured.stream().map(sensor -> delays().getOrDefault(sensor, 0.0)).reduce(0.0, Math::max);
         if (maxAge == null) {
             return longest;
         }
@@ -196,9 +200,6 @@ public final class ObserverOptions {
         if (!"kalman".equals(kind)
                 && !(biases.isEmpty() && fastBiases.isEmpty() && logScales.isEmpty() && maxAge == null)) {
             found.add("--bias, --fast-bias, --log-scale and --max-age need --observer kalman");
-        }
-        if (kind != null && !"kalman".equals(kind) && !delays.isEmpty()) {
-            found.add("--delay needs --observer kalman; the others would take a late reading for a present one");
         }
         if ((controlled == null) != (manipulated == null)) {
             found.add("--linearize OUTPUT and --by INPUT go together");

@@ -89,7 +89,8 @@ class RunCommandTest {
         String options = "TwoStageDigester --observer kalman --measure Q,S1 --out " + folder;
         Cli.succeed((Object[]) ("run " + options + " --input " + log).split(" "));
         Cli.succeed((Object[]) ("fit " + options + " " + log).split(" "));
-        assertArrayEquals(new double[] {0, 1, 0, 0}, csv().column("valid"));
+        assertArrayEquals(new double[] {0, 1, 1, 0}, csv().column("valid_Q"));
+        assertArrayEquals(new double[] {0, 1, 0, 1}, csv().column("valid_S1"));
         double[] fitted = Table.read(folder.resolve("fit.csv"), ReadOptions.DEFAULT).column("S2Hat model");
         assertArrayEquals(csv().column("S2Hat"), new double[] {fitted[0], fitted[3], fitted[5], fitted[7]}, 1e-6);
         assertTrue(Math.abs(fitted[3] - fitted[0]) > 1e-3);

@@ -182,7 +182,7 @@ class SensorsTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', value = {
         "run TwoStageDigester --observer luenberger --measure Q --bias Q | need --observer kalman",
-        "export TwoStageDigester --observer sliding-mode --measure Q --delay Q=1d | needs --observer kalman",
+        "export TwoStageDigester --observer sliding-mode --measure Q --delay Q=1d | with --observer kalman",
         "run TwoStageDigester --observer kalman --measure Q --delay Q=1d | needs --input",
         "describe TwoStageKalmanFilter --delay Q=1d | no input age_Q",
         "describe TwoStageDigester --delay Q=1d | no observer",
