@@ -53,7 +53,8 @@ def test_validate_reports_nothing(filters, name):
 @pytest.mark.parametrize(("parts", "fixed_steps"), [(1, 0), (3, 0), (1, 64)])
 @pytest.mark.parametrize("name", PLANTS)
 def test_cosimulation(filters, make, report, name, parts, fixed_steps):
-    instance = make(name).start(fixedStep=fixed_steps and PLANTS[name].period / fixed_steps)
+    """Innovations and biases are small differences that pass through 0, so they need a tighter tolerance."""
+    instance = make(name).start(0, 1e-10, fixedStep=fixed_steps and PLANTS[name].period / fixed_steps)
     actual = feed(instance, PLANTS[name].samples(), parts)
     assert not instance.log
     master = f"FMPy, {fixed_steps} fixed steps a sample" if fixed_steps else f"FMPy, {parts} steps a sample"
@@ -61,9 +62,16 @@ def test_cosimulation(filters, make, report, name, parts, fixed_steps):
 
 
 @pytest.mark.parametrize("name", PLANTS)
+def test_the_estimates_at_the_default_tolerance(filters, make, report, name):
+    expected = {output: column for output, column in reference(filters, name).items()
+                if output == "time" or (output.endswith("Hat") and "Bias" not in output)}
+    report.check(name, "FMPy, default tolerance", feed(make(name).start(), PLANTS[name].samples()), expected, LIMIT)
+
+
+@pytest.mark.parametrize("name", PLANTS)
 def test_model_exchange(filters, report, tmp_path, name):
     actual = simulate(filters / f"{name}.fmu", tmp_path, PLANTS[name].period, "--interface-type", "ModelExchange",
-                      "--solver", "CVode", "--relative-tolerance", 1e-10, folder=filters)
+                      "--solver", "CVode", "--relative-tolerance", 1e-12, folder=filters)
     report.check(name, "FMPy, Model Exchange", actual, every(reference(filters, name), slice(1, None)), LIMIT)
 
 

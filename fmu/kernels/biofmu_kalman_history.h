@@ -80,7 +80,7 @@ static Outcome replay_interval(Instance *self, const double *slot, const double 
 static GENERAL Status replay(Instance *self, int samples, const int *backs, double *innovations) {
     const Run *run = &self->run;
     double *v = begin_copy(self), *next = self->scratch;
-    Solver solver = run->solver;
+    Solver solver = copy_solver(run);
     int last;
     recall_belief(slot_of(self, run->samples - samples), v);
     recall_settings(run, slot_of(self, run->samples - samples), v);

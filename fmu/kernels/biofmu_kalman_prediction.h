@@ -9,6 +9,7 @@
 
 /* The copy meets a bound a little before or after the importer does. */
 #define SAME_CROSSING 1e-6
+#define EXCHANGE_TOLERANCE 1e-10
 enum { MAX_COPY_CROSSINGS = 1000 };
 
 static Outcome covariance_outcome(const Follower *follower, const char *cause) {
@@ -53,6 +54,13 @@ static double *begin_copy(Instance *self) {
     return copy;
 }
 
+/* Model Exchange importers seldom name their tolerance, which may be far below the default. */
+static Solver copy_solver(const Run *run) {
+    Solver solver = run->solver;
+    if (run->interface_type == MODEL_EXCHANGE) solver.tolerance = minimum(solver.tolerance, EXCHANGE_TOLERANCE);
+    return solver;
+}
+
 static void kernel_anchor(Instance *self) {
     double *memory = self->run.kernel;
     const double *v = self->run.v;
@@ -78,14 +86,14 @@ static void kernel_leave_time(Instance *self) {
 }
 
 /* No event acts on the copy: those that the importer made are all behind it. */
-static Outcome solve_copy(Instance *self, double *copy, double seconds) {
+static Outcome solve_copy(Instance *self, double *copy, double seconds, Solver *solver) {
     Workspace *work = &self->kernel_work.work;
     double left = seconds, values[N_SWITCHES + 1];
     long budget = MAX_SOLVER_STEPS_PER_CALL;
     for (int crossings = 0; left > SAME_CROSSING * seconds; crossings++) {
         if (crossings == MAX_COPY_CROSSINGS) return failure("its covariance needs events that were not made", 0);
         work->watch.has_crossed = 0;
-        const Outcome outcome = integrate(copy, left, &self->run.solver, work, &budget);
+        const Outcome outcome = integrate(copy, left, solver, work, &budget);
         if (outcome.cause || !work->watch.has_crossed) return outcome;
         left -= work->watch.covered * TIME_UNIT;
         find_switches(copy, copy, copy[AT_TIME], values);
@@ -106,8 +114,11 @@ static Status kernel_catch_up(Instance *self) {
         for (int i = 0; i < N_INPUTS; i++) copy[AT_INPUTS[i]] = inputs[i];
         move_time(copy, model_time(run, from), clock_rounding(run));
         model_terms(copy);
-        const Outcome outcome = solve_copy(self, copy, seconds);
+        Solver solver = copy_solver(run);
+        const Outcome outcome = solve_copy(self, copy, seconds, &solver);
         if (outcome.cause) return report(self, outcome);
+        solver.tolerance = run->solver.tolerance;
+        run->solver = solver;
         for (int i = 0; i < N_COVARIANCES; i++) run->v[AT_COVARIANCES[i]] = copy[AT_COVARIANCES[i]];
     }
     kernel_anchor(self);
