@@ -18,12 +18,15 @@ import org.hipparchus.linear.RealMatrix;
  * curvature at once, so it needs far fewer runs than an optimiser that sees only the sum.
  */
 final class LikelihoodSearch {
-    /** A pull towards the first guess, as of a prior with this deviation in ln units, holds what the log leaves free. */
-    static final double PULL = 10;
+    /** What the log leaves free is held near the first guess, as by a prior with this deviation in ln units. */
+    private static final double PULL = 10;
     private static final double DIFFERENCE = 0.01;
     private static final double LONGEST_STEP = 3;
     /** In the sum, where 3.84 marks the end of a 95 % interval. */
     private static final double SETTLED = 0.05;
+    private static final double SLOW = 0.5;
+    /** An unknown with less information than this has no effect worth a run, until the search nears its end. */
+    private static final double IDLE = 1e-4;
     private static final int MOST_ITERATIONS = 60;
     /** A variance too small to matter has no slope, so it is also tried this much larger, in ln units. */
     private static final double[] LEAPS = {4, 8, 12};
@@ -49,10 +52,16 @@ final class LikelihoodSearch {
         point = start;
         errors = score.first(point);
         idle.add(score);
+        boolean mayLeap = true;
+        boolean all = true;
         while (!settled && iterations < MOST_ITERATIONS) {
             iterations++;
-            differentiate();
-            settled = step() < SETTLED && !leap();
+            differentiate(all);
+            double gain = step();
+            boolean leapt = gain < SLOW && mayLeap && leap();
+            mayLeap = leapt || mayLeap && gain >= SLOW || gain > 10 * SLOW;
+            settled = gain < SETTLED && !leapt && all;
+            all = gain < 2 * SETTLED || leapt;
             progress.accept(errors.sum() / score.count());
         }
     }
@@ -79,11 +88,15 @@ final class LikelihoodSearch {
         return trial;
     }
 
-    private void differentiate() {
+    private void differentiate(boolean all) {
+        RealMatrix known = all ? null : information();
         int n = score.count();
         errorSlopes = new double[point.length][n];
         varianceSlopes = new double[point.length][n];
         IntStream.range(0, point.length).parallel().forEach(j -> {
+            if (!all && known.getEntry(j, j) < 1 / (PULL * PULL) + IDLE) {
+                return;
+            }
             for (double by : new double[] {DIFFERENCE, -DIFFERENCE}) {
                 double[] trial = moved(j, by);
                 double h = trial[j] - point[j];
@@ -180,7 +193,7 @@ final class LikelihoodSearch {
         List<double[]> trials = IntStream.range(0, point.length).filter(j -> curvature.getEntry(j, j) < 0.1).boxed()
                 .flatMap(j -> Arrays.stream(LEAPS).mapToObj(by -> moved(j, by))).toList();
         List<Errors> found = trials.parallelStream().map(this::at).toList();
-        double least = cost(point, errors) - 10 * SETTLED;
+        double least = cost(point, errors) - SLOW;
         boolean better = false;
         for (int t = 0; t < trials.size(); t++) {
             if (cost(trials.get(t), found.get(t)) < least) {
