@@ -36,7 +36,8 @@ class ObserverScoresCommandTest {
     }
 
     private List<String> lines(String file) throws IOException {
-        return Files.readAllLines(folder.resolve("out").resolve(file));
+        return Files.readAllLines(folder.resolve("out").resolve(file)).stream().map(line -> line.replace("\"", ""))
+                .toList();
     }
 
     @Test
@@ -50,7 +51,7 @@ class ObserverScoresCommandTest {
         List<String> scores = lines("fit-baselines.csv");
         assertEquals(1 + 2 * 5, scores.size());
         Path set = Files.copy(folder.resolve("out/fit-parameters.toml"), folder.resolve("tuned.toml"));
-        assertTrue(Files.readString(set).matches("(?s).*R_S2.*calibrated.*"), Files.readString(set));
+        assertTrue(Files.readString(set).matches("(?s).*calibrated.*\\[values].*R_S2 = \\d.*"), Files.readString(set));
         fit(options, log, "--parameters", set);
         assertEquals(scores, lines("fit-baselines.csv"));
     }
