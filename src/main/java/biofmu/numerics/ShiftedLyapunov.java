@@ -13,6 +13,9 @@ import org.hipparchus.linear.SchurTransformer;
  * Schur form of J serves all shifts, so a new step size costs nothing.
  */
 final class ShiftedLyapunov {
+    /** The QR iteration can stall on equal eigenvalues, which washout gives. A rougher form still guides Newton. */
+    private static final double[] ROUNDINGS = {1e-15, 1e-12, 1e-9, 1e-6, 1e-3};
+
     private final int n;
     private final double[] scales;
     /** The change to the real Schur basis of the scaled J, and back. */
@@ -52,21 +55,28 @@ final class ShiftedLyapunov {
                 next++;
             }
         }
-        try {
-            var schur = new SchurTransformer(new Array2DRowRealMatrix(scaled, false));
-            RealMatrix basis = schur.getP();
-            RealMatrix form = schur.getT();
-            for (int i = 0; i < n; i++) {
-                for (int j = 0; j < n; j++) {
-                    fromBasis.set(i, j, basis.getEntry(i, j) * scales[i]);
-                    toBasis.set(j, i, basis.getEntry(i, j) / scales[i]);
-                    formReal[i * n + j] = j < i - 1 ? 0 : form.getEntry(i, j);
-                }
+        Arrays.fill(formReal, Double.NaN);
+        for (double rounding : ROUNDINGS) {
+            try {
+                take(new SchurTransformer(new Array2DRowRealMatrix(scaled, false), rounding));
+                break;
+            } catch (MathIllegalStateException noConvergence) {
+                continue;
             }
-        } catch (MathIllegalStateException noConvergence) {
-            Arrays.fill(formReal, Double.NaN);
         }
         triangulate();
+    }
+
+    private void take(SchurTransformer schur) {
+        RealMatrix basis = schur.getP();
+        RealMatrix form = schur.getT();
+        for (int i = 0; i < n; i++) {
+            for (int j = 0; j < n; j++) {
+                fromBasis.set(i, j, basis.getEntry(i, j) * scales[i]);
+                toBasis.set(j, i, basis.getEntry(i, j) / scales[i]);
+                formReal[i * n + j] = j < i - 1 ? 0 : form.getEntry(i, j);
+            }
+        }
     }
 
     private void triangulate() {

@@ -4,6 +4,9 @@ import biofmu.expr.Tape;
 import biofmu.model.Component;
 import biofmu.model.Kernel;
 import java.util.Arrays;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
+import org.ejml.interfaces.decomposition.CholeskyDecomposition_F64;
 
 /**
  * The rates of the states, followed by P' = J P + P J' + Q for the upper triangle of their covariance. One solver
@@ -12,6 +15,7 @@ import java.util.Arrays;
 final class CovarianceEquations extends StateEquations {
     /** A variance below this share of its nominal is held to an absolute error. */
     private static final double FLOOR = 1e-2;
+    private static final double LEAST_LIFT = 1e-15;
 
     private final int n;
     private final int[] slots;
@@ -24,6 +28,8 @@ final class CovarianceEquations extends StateEquations {
     private final double[][] product;
     private final double[] floors;
     private final double[] shares;
+    private final DMatrixRMaj trial;
+    private final CholeskyDecomposition_F64<DMatrixRMaj> cholesky;
     /** The solver takes the mean error over all entries, in which the states must not drown. */
     private final double emphasis;
 
@@ -41,6 +47,8 @@ final class CovarianceEquations extends StateEquations {
         floors = new double[n];
         Arrays.setAll(floors, i -> FLOOR * component.variables().get(slots[diagonal(i)]).nominal());
         shares = new double[n];
+        trial = new DMatrixRMaj(n, n);
+        cholesky = DecompositionFactory_DDRM.chol(n, true);
         emphasis = Math.sqrt((double) size() / indices.length);
     }
 
@@ -67,6 +75,32 @@ final class CovarianceEquations extends StateEquations {
         for (int k = 0; k < slots.length; k++) {
             values[slots[k]] = y[indices.length + k];
         }
+        // A state that follows others at once makes P singular within the solver's error, which may fall either way.
+        double lift = 0;
+        while (lift < 1 && !isDefinite(values, lift)) {
+            lift = Math.max(LEAST_LIFT, 4 * lift);
+        }
+        for (int i = 0; i < n; i++) {
+            values[slots[diagonal(i)]] = lifted(values, i, lift);
+        }
+    }
+
+    /** A variance, raised by this share of what its error is measured against. One that is known to be 0 stays. */
+    private double lifted(double[] values, int i, double lift) {
+        double variance = values[slots[diagonal(i)]];
+        return variance == 0 ? 0 : variance + lift * (floors[i] + Math.abs(variance));
+    }
+
+    private boolean isDefinite(double[] values, double lift) {
+        for (int i = 0; i < n; i++) {
+            double variance = lifted(values, i, lift);
+            trial.unsafe_set(i, i, variance == 0 ? floors[i] : variance);
+            for (int j = i + 1; j < n; j++) {
+                trial.unsafe_set(i, j, values[slots[diagonal(i) + j - i]]);
+                trial.unsafe_set(j, i, trial.unsafe_get(i, j));
+            }
+        }
+        return cholesky.decompose(trial);
     }
 
     @Override
