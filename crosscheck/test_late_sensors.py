@@ -8,7 +8,7 @@ import pytest
 from harness.masters import under_fmpy, under_libcosim
 from harness.product import ROOT, biofmu, run
 from harness.ssp_rules import violations
-from harness.trajectories import deviation, read
+from harness.trajectories import deviation, every, read
 
 LIMIT = 1e-4
 LOG = """time,gas,acids,D1
@@ -41,7 +41,8 @@ def folder(once):
 
 @pytest.mark.parametrize("master", [under_fmpy, under_libcosim])
 def test_the_package_gives_the_results_of_run(folder, tmp_path, master):
-    expected = read(folder / "late_ref.csv")
+    # libcosim has no values to show before its first step.
+    expected = every(read(folder / "late_ref.csv"), slice(1, None))
     assert violations(folder / "late.ssp") == []
     assert deviation(master(folder / "late.ssp", tmp_path, expected), expected) < LIMIT
 
