@@ -80,8 +80,9 @@ final class LoggedSensors {
         List<String> notes = new ArrayList<>();
         long shared = deliveries.stream().filter(each -> each.count() > 1).mapToLong(Delivery::count).sum();
         if (shared > 0) {
-            notes.add(readings(shared, log.sensor()) + " share a sample with another, and the filter gets their mean; "
-                    + "a samplePeriod below " + Durations.format(period) + " keeps more of them apart");
+            notes.add(readings(shared, log.sensor()) + " share a sample with another, and the filter gets their mean, "
+                    + "which lags behind a moving signal; a samplePeriod below "
+                    + Durations.format(period) + " keeps more of them apart");
         }
         long between = Arrays.stream(log.drawn())
                 .filter(time -> Math.abs(Math.IEEEremainder(time, period)) > SensorLog.SLACK * period).count();
