@@ -62,10 +62,10 @@ def test_cosimulation(filters, make, report, name, parts, fixed_steps):
 
 
 @pytest.mark.parametrize("name", PLANTS)
-def test_the_estimates_at_the_default_tolerance(filters, make, report, name):
+def test_the_estimates_at_the_default_tolerance(filters, make, name):
     expected = {output: column for output, column in reference(filters, name).items()
                 if output == "time" or (output.endswith("Hat") and "Bias" not in output)}
-    report.check(name, "FMPy, default tolerance", feed(make(name).start(), PLANTS[name].samples()), expected, LIMIT)
+    assert deviation(feed(make(name).start(), PLANTS[name].samples()), expected) < LIMIT
 
 
 @pytest.mark.parametrize("name", PLANTS)
