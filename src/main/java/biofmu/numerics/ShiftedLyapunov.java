@@ -2,7 +2,6 @@ package biofmu.numerics;
 
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
 import org.hipparchus.exception.MathIllegalStateException;
 import org.hipparchus.linear.Array2DRowRealMatrix;
 import org.hipparchus.linear.RealMatrix;
@@ -154,6 +153,11 @@ final class ShiftedLyapunov {
             }
         }
         transform(toBasis, matrix);
+        for (int i = 0; i < n; i++) {
+            for (int j = 0; j < i; j++) {
+                matrix.data[i * n + j] = matrix.data[j * n + i];
+            }
+        }
     }
 
     private void leave(DMatrixRMaj matrix, double[] triangle, int offset) {
@@ -163,10 +167,55 @@ final class ShiftedLyapunov {
         }
     }
 
+    /** Leaves the result in the upper triangle. */
     private void transform(DMatrixRMaj change, DMatrixRMaj symmetric) {
-        CommonOps_DDRM.mult(change, symmetric, product);
-        CommonOps_DDRM.transpose(product);
-        CommonOps_DDRM.mult(change, product, symmetric);
+        timesTransposed(change.data, symmetric.data, product.data, false);
+        timesTransposed(product.data, change.data, symmetric.data, true);
+    }
+
+    /**
+     * C = A B', or at least its upper triangle. Most of a stiff filter's time goes here, and sums of two rows by four
+     * that stay in registers are faster than EJML's product. Beyond the edge, the last row is taken again.
+     */
+    private void timesTransposed(double[] a, double[] b, double[] c, boolean upperOnly) {
+        int last = n - 1;
+        for (int i = 0; i < n; i += 2) {
+            int top = i * n;
+            int bottom = Math.min(i + 1, last) * n;
+            for (int j = upperOnly ? i : 0; j < n; j += 4) {
+                int second = Math.min(j + 1, last);
+                int third = Math.min(j + 2, last);
+                int fourth = Math.min(j + 3, last);
+                double top1 = 0;
+                double top2 = 0;
+                double top3 = 0;
+                double top4 = 0;
+                double bottom1 = 0;
+                double bottom2 = 0;
+                double bottom3 = 0;
+                double bottom4 = 0;
+                for (int k = 0; k < n; k++) {
+                    double x = a[top + k];
+                    double y = a[bottom + k];
+                    top1 += x * b[j * n + k];
+                    bottom1 += y * b[j * n + k];
+                    top2 += x * b[second * n + k];
+                    bottom2 += y * b[second * n + k];
+                    top3 += x * b[third * n + k];
+                    bottom3 += y * b[third * n + k];
+                    top4 += x * b[fourth * n + k];
+                    bottom4 += y * b[fourth * n + k];
+                }
+                c[top + j] = top1;
+                c[top + second] = top2;
+                c[top + third] = top3;
+                c[top + fourth] = top4;
+                c[bottom + j] = bottom1;
+                c[bottom + second] = bottom2;
+                c[bottom + third] = bottom3;
+                c[bottom + fourth] = bottom4;
+            }
+        }
     }
 
     /** From the triangular form's basis to the real one (1), or the other way (-1). */
