@@ -28,6 +28,7 @@ public final class Declaration {
     private boolean hidden;
     private boolean fixed;
     private boolean formerState;
+    private boolean appended;
     private String note = "";
 
     Declaration(ComponentBuilder owner, Role role, String name, Unit unit, String description) {
@@ -91,6 +92,13 @@ public final class Declaration {
         return this;
     }
 
+    /** Marks an input or an output that a released component gains, so that the rig moves no address for it. */
+    @Internal
+    public Declaration appended() {
+        appended = true;
+        return this;
+    }
+
     /** Takes over another variable's type, range and nominal. */
     public Declaration like(Variable other) {
         type = other.type();
@@ -136,7 +144,7 @@ public final class Declaration {
         if (role == Role.CALCULATED) {
             return is(Expr.constant(value));
         }
-        var traits = new Variable.Traits(Role.PARAMETER, type, unit, range, size(), false, true, false);
+        var traits = new Variable.Traits(Role.PARAMETER, type, unit, range, size(), false, true, false, false);
         var start = new Variable(name + "_start", "Start value of " + name, traits, given);
         Expr symbol = is(start.symbol());
         owner.adopt(start);
@@ -172,7 +180,7 @@ public final class Declaration {
     }
 
     private Variable variable(Variable.Default given) {
-        var traits = new Variable.Traits(role, type, unit, range, size(), hidden, fixed, formerState);
+        var traits = new Variable.Traits(role, type, unit, range, size(), hidden, fixed, formerState, appended);
         return new Variable(name, description, traits, given);
     }
 }

@@ -28,14 +28,14 @@ public final class Variable {
 
     /** All but the default value; {@code hidden} means not an output, and {@code fixed} not tunable. */
     record Traits(Role role, Type type, Unit unit, Range range, double nominal, boolean hidden, boolean fixed,
-            boolean formerState) {
+            boolean formerState, boolean appended) {
     }
 
     /** The parameter that the FMU runtime adds to every component with states. It is in no component's list. */
     @Internal
     public static final Variable FIXED_STEP = new Variable("fixedStep", "Co-simulation: longest step of the "
             + "fixed-step solver for real-time targets; 0 selects error control", new Traits(Role.PARAMETER, Type.REAL,
-            Unit.parse("s"), new Range(0, Double.POSITIVE_INFINITY, false), 1, false, true, false),
+            Unit.parse("s"), new Range(0, Double.POSITIVE_INFINITY, false), 1, false, true, false, false),
             new Default(0, Provenance.CHOSEN, ""));
 
     private final Expr symbol;
@@ -102,6 +102,12 @@ public final class Variable {
     @Internal
     public boolean isFormerState() {
         return traits.formerState();
+    }
+
+    /** Whether a release had the component without this variable. */
+    @Internal
+    public boolean isAppended() {
+        return traits.appended();
     }
 
     /** The default value of a parameter or an input. */

@@ -159,15 +159,24 @@ final class RegisterMap {
         return changed;
     }
 
-    /** Booleans go last, so that every pair of registers begins at an even address. */
+    /** Booleans go last, so that pairs of registers begin at even addresses. Appended variables follow likewise. */
     private List<Field> append(List<Field> first, Predicate<Port> wanted) {
         List<Field> fields = new ArrayList<>(first);
-        scenario.instances().stream()
+        List<Port> ports = scenario.instances().stream()
                 .flatMap(each -> each.component().variables().stream().map(own -> new Port(each.name(), own.name())))
                 .filter(wanted).sorted(Comparator.comparing(port -> -Encoding.of(scenario.variable(port)).width()))
-                .forEachOrdered(port -> fields.add(new Field(RegisterTable.end(fields),
-                        Encoding.of(scenario.variable(port)), scenario.label(port), scenario.unit(port).toString(),
-                        scenario.variable(port).description(), port)));
+                .toList();
+        for (boolean appended : List.of(false, true)) {
+            for (Port port : ports) {
+                Variable variable = scenario.variable(port);
+                if (variable.isAppended() == appended) {
+                    Encoding encoding = Encoding.of(variable);
+                    int end = RegisterTable.end(fields);
+                    fields.add(new Field(end + end % encoding.width(), encoding, scenario.label(port),
+                            scenario.unit(port).toString(), variable.description(), port));
+                }
+            }
+        }
         return List.copyOf(fields);
     }
 

@@ -46,7 +46,7 @@ final class RegisterTable {
         return scaled;
     }
 
-    /** The Booleans, by their address as coils or discrete inputs. Their registers follow each other likewise. */
+    /** The Booleans, by their address as coils or discrete inputs. */
     List<Field> bits() {
         return bits;
     }
@@ -69,9 +69,8 @@ final class RegisterTable {
         return scaled.stream().filter(copy -> !copy.fits(values[copy.index()]));
     }
 
-    /** The register of the first of these bits. */
-    int registerOfBits(int address, int count) throws Refusal {
+    int[] registersOfBits(int address, int count) throws Refusal {
         checkSpan("bits", address, count, bits.size());
-        return bits.get(address).address();
+        return bits.subList(address, address + count).stream().mapToInt(Field::address).toArray();
     }
 }

@@ -59,19 +59,30 @@ final class Registers {
     }
 
     synchronized int[] readCoils(int address, int count) throws Refusal {
-        return readHolding(map.writable().registerOfBits(address, count), count);
+        int[] words = map.writable().encode(inputs);
+        return IntStream.of(map.writable().registersOfBits(address, count)).map(at -> words[at]).toArray();
     }
 
     synchronized int[] readDiscrete(int address, int count) throws Refusal {
-        return readInput(map.readable().registerOfBits(address, count), count);
+        int[] words = map.readable().encode(snapshot().readings());
+        return IntStream.of(map.readable().registersOfBits(address, count)).map(at -> words[at]).toArray();
     }
 
     synchronized void writeCoils(int address, int... bits) throws Refusal {
-        write(map.writable().registerOfBits(address, bits.length), bits);
+        int[] registers = map.writable().registersOfBits(address, bits.length);
+        double[] changed = inputs;
+        for (int i = 0; i < bits.length; i++) {
+            changed = map.written(changed, registers[i], new int[] {bits[i]});
+        }
+        take(changed);
     }
 
     synchronized void write(int address, int... words) throws Refusal {
-        inputs = map.written(inputs, address, words);
+        take(map.written(inputs, address, words));
+    }
+
+    private void take(double[] written) {
+        inputs = written;
         noteSaturation();
         lastWrite = clock.now();
         if (status != Status.WRITTEN) {

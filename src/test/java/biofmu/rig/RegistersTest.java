@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
+import biofmu.library.Catalogue;
 import biofmu.model.Component;
 import biofmu.scenario.Scenario;
 import java.net.InetSocketAddress;
@@ -53,6 +54,19 @@ class RegistersTest {
         registers.publish(0, 7, 0, new double[1]);
         assertArrayEquals(new int[] {0x3F80, 0}, registers.readHolding(2 * inputs - 2, 2));
         assertArrayEquals(new int[] {0, 7}, registers.readHolding(mirror + 2, 2));
+    }
+
+    @Test
+    void aReleasedFilterKeepsItsAddresses() throws Refusal {
+        Registers registers = serve(Scenario.of(Catalogue.get("TwoStageKalmanFilter")), null);
+        registers.write(10, 0);
+        assertArrayEquals(new int[] {0, 1}, registers.readCoils(0, 2), "valid is at 10, as released");
+        var m = Component.builder("Grown", "An input came later.").experiment("20 s", "10 s");
+        m.output("y", "", "").is(m.input("on", "", "").bool().chosen(1).plus(m.input("late", "", "").appended()
+                .chosen(2)).plus(m.input("flag", "", "").bool().appended().chosen(0)));
+        registers = serve(Scenario.of(m.build()), null);
+        registers.writeCoils(0, 0, 1);
+        assertArrayEquals(new int[] {0, 0, 0x4000, 0, 1}, registers.readHolding(0, 5));
     }
 
     private Registers serve(Scenario plant, Map<String, Double> scales) {

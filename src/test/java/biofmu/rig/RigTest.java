@@ -72,7 +72,7 @@ class RigTest {
         assertColumn("level", 0, 10, 10, 10);
     }
 
-    /** The filter samples every 40 s. Its registers: level, feed, age_level, then the coils valid and valid_level. */
+    /** The filter samples every 40 s. Its registers: level, feed, valid, age_level and valid_level. */
     @Test
     void handsOverOneReadingAndCountsTheFiltersWarnings() throws IOException {
         var m = Component.builder("Tank", "A level that stays.").timeUnit("h").experiment(400, 40);
@@ -83,7 +83,7 @@ class RigTest {
                 var plc = new Plc(rig.address())) {
             Map.of(5.5, 10f, 26.5, 250f, 30.5, 260f, 33.5, 0f).forEach((time, age) -> clock.at(time, () -> {
                 plc.write(0, 1.2f);
-                plc.write(4, age);
+                plc.write(6, age);
                 plc.ask("05 0001 ff00");
             }));
             clock.at(35.5, () -> plc.ask("05 0001 0000"));

@@ -133,7 +133,7 @@ public final class KalmanFilter {
         Variable variable = sensor.variable();
         return m.memory(plant.own(variable + (side < 0 ? "Low" : "High")), variable.unit().toString(),
                 (side < 0 ? "Lower" : "Upper") + " end of the band for 95 % of the readings of " + variable)
-                .nominal(variable.nominal()).is(sensor.bandEnd(side, plant.atStart(start), variance));
+                .appended().nominal(variable.nominal()).is(sensor.bandEnd(side, plant.atStart(start), variance));
     }
 
     /** Declares the events and what a sample does to the prediction. Returns the mean that the outputs show. */

@@ -21,11 +21,12 @@ record Sensor(Variable variable, boolean logScale, Expr noise, Expr fresh, Expr 
     static Sensor declare(ObservedReactor plant, Variable variable, KalmanDesign design, Expr noise, Expr anyValid) {
         ComponentBuilder m = plant.model();
         Expr valid = m.input(plant.own("valid_" + variable), "", "Whether " + variable + " has a new reading")
-                .bool().chosen(1);
+                .bool().appended().chosen(1);
         Expr age = design.maxAge == 0 ? Expr.ZERO : m.input(plant.own("age_" + variable), "s",
-                "How long ago the sample of " + variable + " was drawn").nonNegative().nominal(design.maxAge).chosen(0);
+                "How long ago the sample of " + variable + " was drawn").nonNegative().nominal(design.maxAge)
+                .appended().chosen(0);
         Expr innovation = m.memory(plant.own(variable + "Innovation"), "1", "The last reading of " + variable
-                + " less its prediction, in standard deviations of that difference").is(Expr.ZERO);
+                + " less its prediction, in standard deviations of that difference").appended().is(Expr.ZERO);
         Expr reading = plant.memory("reading_" + variable, variable.unit().toString(),
                 "The last reading of " + variable + " that belonged to a sample").nominal(variable.nominal())
                 .is(Expr.ZERO);
