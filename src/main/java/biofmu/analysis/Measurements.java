@@ -62,8 +62,7 @@ public final class Measurements {
                 data.below(name, readings.rows(-1)).above(name, readings.rows(1));
             }
         });
-        return pairing.sensorLogs().isEmpty() && pairing.needsFlag()
-                ? data.fresh(Pairing.VALID, pairing.freshRows()) : data;
+        return pairing.needsFlag() ? data.fresh(Pairing.VALID, pairing.freshRows()) : data;
     }
 
     /** Each value holds until the next. The first also holds before its own row. */
