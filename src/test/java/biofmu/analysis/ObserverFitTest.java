@@ -186,7 +186,7 @@ class ObserverFitTest {
         Comparison found = new Fit(filter().with(Map.of("R_y", 1.0)), log(values)).holdBackAfter(1500 * DAY).run()
                 .comparison("y");
         assertEquals(0.22, found.weight(), 0.04);
-        assertTrue(found.verdict().get(0).matches(".* no better than .*the exponential mean.*"), found.verdict().get(0));
+        assertTrue(found.verdict().get(0).matches(".* no better than .*the exponential mean.*"));
         assertTrue(found.verdict().get(1).contains("surer than it should be"));
     }
 

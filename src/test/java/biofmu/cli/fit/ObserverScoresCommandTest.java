@@ -26,8 +26,8 @@ class ObserverScoresCommandTest {
 
     private Path log(String name, String headings, IntFunction<String> cells) throws IOException {
         return Files.write(folder.resolve(name + ".csv"), Stream.concat(Stream.of("date," + headings),
-                IntStream.range(0, DAYS).mapToObj(day -> LocalDate.of(2024, 1, 1).plusDays(day) + "," + cells.apply(day)))
-                .toList());
+                IntStream.range(0, DAYS)
+                        .mapToObj(day -> LocalDate.of(2024, 1, 1).plusDays(day) + "," + cells.apply(day))).toList());
     }
 
     private String fit(String options, Object... more) {
