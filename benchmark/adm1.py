@@ -3,11 +3,10 @@
 import csv
 import json
 import sys
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
-import fmpy
 import numpy as np
 from numpy.typing import NDArray
 
@@ -32,26 +31,14 @@ class Sludge:
         self.inputs = heading.split(",")[1:]
         self.feed = np.loadtxt(lines[: DAYS * 86_400 // STEP], delimiter=",")[:, 1:]
         self.settings = {f"{name}_start": value for name, value in self.start.items()}
-        self.bench, self.folder = bench, bench.folder(NAME)
-        self.description = fmpy.read_model_description(self.folder, validate=False)
-
-    def job(self, outputs: Sequence[str], settings: Mapping[str, float], *, by_name: bool) -> str:
-        """Writes the file that replay.c describes."""
-        keys = {each.name: each.name if by_name else each.valueReference for each in self.description.modelVariables}
-        words = [STEP, len(settings), len(self.inputs), len(outputs), len(self.feed),
-                 *(keys[name] for name in (*settings, *self.inputs, *outputs)), *settings.values(), *self.feed.flat]
-        file = self.bench.scratch / "job.txt"
-        file.write_text(" ".join(map(str, words)))
-        return str(file)
+        self.bench = bench
 
     def fmu(self, tolerance: float, repeats: int = 1, outputs: Sequence[str] = (), **changes: float) -> dict[str, Any]:
-        job = self.job(outputs or list(self.start), self.settings | changes, by_name=False)
-        result = measured(self.bench.scratch / "replay", self.folder / "binaries" / "linux64" / f"{NAME}.so",
-                          self.description.guid, (self.folder / "resources").as_uri(), tolerance, repeats, job)
-        return {**result, "rows": np.reshape(result["rows"], (len(self.feed), -1))}
+        return self.bench.replay(NAME, STEP, self.settings | changes, self.inputs, self.feed,
+                                 outputs or list(self.start), tolerance, repeats)
 
     def engine(self, tolerance: float, repeats: int = 1) -> dict[str, Any]:
-        job = self.job(list(self.start), self.settings, by_name=True)
+        job = self.bench.job(STEP, self.settings, self.inputs, self.feed, list(self.start))
         return measured("java", "-XX:+UseSerialGC", "-cp", JAR, HERE / "EngineReplay.java", NAME, tolerance, repeats,
                         job)
 

@@ -8,6 +8,7 @@ from typing import Any
 
 import fmpy
 import numpy as np
+from numpy.typing import NDArray
 
 from harness.instance import unpack
 from harness.product import FMU_FOLDER, ROOT, biofmu, run
@@ -57,6 +58,30 @@ class Bench:
             first.start if level is None else level, swing, *(setting[0] if parameter else (-1, 0)),
             *(each.valueReference for each in real if each.causality == "output"), env=env,
         )
+
+    def job(
+        self, step: float, settings: Mapping[Any, float], inputs: Sequence[object], rows: NDArray[np.float64],
+        outputs: Sequence[object],
+    ) -> Path:
+        """Writes the file that replay.c describes."""
+        words = [step, len(settings), len(inputs), len(outputs), len(rows), *settings, *inputs, *outputs,
+                 *settings.values(), *rows.flat]
+        (self.scratch / "job.txt").write_text(" ".join(map(str, words)))
+        return self.scratch / "job.txt"
+
+    def replay(
+        self, name: str, step: float, settings: Mapping[str, float], inputs: Sequence[str], rows: NDArray[np.float64],
+        outputs: Sequence[str], tolerance: float = 1e-8, repeats: int = 1, folder: Path | None = None,
+    ) -> dict[str, Any]:
+        """Runs replay.c on the rows of inputs: the best time for them all, and the outputs after each."""
+        folder = folder or self.folder(name)
+        description = fmpy.read_model_description(folder, validate=False)
+        keys = {each.name: each.valueReference for each in description.modelVariables}
+        job = self.job(step, {keys[each]: value for each, value in settings.items()}, [keys[each] for each in inputs],
+                       rows, [keys[each] for each in outputs])
+        result = measured(self.scratch / "replay", folder / "binaries" / "linux64" / f"{name}.so", description.guid,
+                          (folder / "resources").as_uri(), tolerance, repeats, job)
+        return {**result, "rows": np.reshape(result["rows"], (len(rows), -1))}
 
 
 def measured(*command: object, env: Mapping[str, str] | None = None) -> dict[str, Any]:

@@ -19,7 +19,7 @@ TUNE = ("tune models/hydrogen/nominal.toml --gain glc.kp=0.1:10,glc.ki=0.001:10,
 
 
 def process(*command: object) -> dict[str, Any]:
-    """The wall time, the peak memory in MB, and what it printed."""
+    """The wall time and the CPU time in ns, the peak memory in MB, and what it printed."""
     begun = time.perf_counter_ns()
     with subprocess.Popen([str(word) for word in command], cwd=ROOT, stdout=subprocess.PIPE,
                           stderr=subprocess.DEVNULL, text=True) as child:
@@ -27,7 +27,8 @@ def process(*command: object) -> dict[str, Any]:
         printed = child.stdout.read()
         _, status, usage = os.wait4(child.pid, 0)
     assert status == 0, command
-    return {"ns": time.perf_counter_ns() - begun, "memory": usage.ru_maxrss * 1024 / 1e6, "printed": printed}
+    return {"ns": time.perf_counter_ns() - begun, "cpu": 1e9 * (usage.ru_utime + usage.ru_stime),
+            "memory": usage.ru_maxrss * 1024 / 1e6, "printed": printed}
 
 
 def synthetic_log(folder: Path, rows: int) -> Path:

@@ -47,14 +47,14 @@ def activated_sludge(bench: Bench) -> str:
     return table("Bsm1, 145 states for 20 days", ["Solver", "Time", "Error", "Its time / CVODE's", "Target"], rows)
 
 
-def export_tanks(bench: Bench, states: int) -> dict[str, Any]:
+def export_tanks(bench: Bench, states: int, *options: str) -> dict[str, Any]:
     name, source = f"Tanks{states}", (HERE / "TanksInSeries.java").read_text()
     file = bench.scratch / f"{name}-source" / f"{name}.java"
     file.parent.mkdir(exist_ok=True)
     assert "TANKS = 50;" in source
     file.write_text(source.replace("TanksInSeries", name).replace("TANKS = 50;", f"TANKS = {states // 2};"))
     # A default that differs at each export keeps the compiler from answering out of its cache.
-    return process(ROOT / "biofmu", "export", file, "--set", f"kd={0.01 + time.time() % 1 * 1e-9}",
+    return process(ROOT / "biofmu", "export", file, "--set", f"kd={0.01 + time.time() % 1 * 1e-9}", *options,
                    "--platform", "linux64", "--out", bench.scratch)
 
 

@@ -9,6 +9,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 import adm1
+import filters
 import fits
 import large_models
 import rivals
@@ -33,6 +34,10 @@ SECTIONS: dict[str, Callable[[Bench], str]] = {
     "engine": adm1.engine,
     "bsm1": large_models.activated_sludge,
     "tanks": large_models.tanks,
+    "filter-python": filters.against_python,
+    "filter-reactor": filters.beside_reactors,
+    "filter-growth": filters.growth,
+    "filter-bsm1": filters.activated_sludge,
     "fit-cadmium": fits.fit_cadmium,
     "fit-adm1": fits.fit_adm1,
     "release": against_release,
