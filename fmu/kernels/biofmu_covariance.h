@@ -119,6 +119,7 @@ static const char *solve_covariance(Covariance *c, const double *v) {
         add_old_covariance(c);
         return NULL;
     }
+    if (!IS_TINY) list_columns(&c->columns);
     /* The share of its time constant over which a mode is accurate in one step. */
     const double share = 3.0 * sqrt(sqrt(c->tolerance));
     const double first = length * (turns > share ? maximum(share / turns, c->is_fixed ? 1e-12 : DBL_EPSILON) : 1.0);

@@ -11,17 +11,20 @@ enum {
     BLOCKS = (N_STATES + 9) / 10,
     BLOCK = ((N_STATES + BLOCKS - 1) / BLOCKS + 1) / 2 * 2,
     WIDTH = BLOCKS * BLOCK,
-    CELLS = N_STATES * WIDTH
+    CELLS = N_STATES * WIDTH,
+    LANES = 6
 };
 
 /* With few entries, loops over the constant tables become straight code. */
-#if N_STATES * N_ENTRIES <= 600
+#define IS_TINY (N_STATES * N_ENTRIES <= 600)
+#if IS_TINY
 #define UNROLLED_IF_TINY UNROLLED
 #else
 #define UNROLLED_IF_TINY
 #endif
 
 #define EACH_CELL(k) for (int k = 0; k < CELLS; k++)
+#define EACH_LANE(k) UNROLLED for (int k = 0; k < LANES; k++)
 #define ALONG_ROW(k) for (int k = 0; k < WIDTH; k++)
 #define ALONG_BLOCK(k) UNROLLED for (int k = 0; k < BLOCK; k++)
 
@@ -65,21 +68,85 @@ static GENERAL void multiply_sparse(double *restrict product, const double *rest
     }
 }
 
-/* a = (shift I - J')^-1 a, from the factors of shift I - J. */
-static GENERAL void divide_sparse(double *restrict a, const double *restrict lu) {
-    double row[WIDTH];
+/* As factorize, but in place and for several Jacobians at once. Their entries lie side by side, so this vectorises. */
+static GENERAL void factorize_lanes(double (*restrict lu)[LANES], double shift) {
+    double row[N_STATES][LANES], factor[LANES];
     UNROLLED_IF_TINY EACH_STATE(step) {
         const int i = ORDER[step];
-        ALONG_ROW(k) row[k] = a[i * WIDTH + k] *= lu[ROWS[i].pivot];
+        UNROLLED_IF_TINY for (int p = ROWS[i].start; p < ROWS[i].end; p++) EACH_LANE(k) row[COLUMNS[p]][k] = -lu[p][k];
+        EACH_LANE(k) row[i][k] += shift;
+        UNROLLED_IF_TINY for (int p = ROWS[i].start; p < ROWS[i].pivot; p++) {
+            const Row above = ROWS[COLUMNS[p]];
+            EACH_LANE(k) factor[k] = row[COLUMNS[p]][k] * lu[above.pivot][k];
+            EACH_LANE(k) lu[p][k] = factor[k];
+            UNROLLED_IF_TINY for (int q = above.pivot + 1; q < above.end; q++) {
+                EACH_LANE(k) row[COLUMNS[q]][k] -= factor[k] * lu[q][k];
+            }
+        }
+        EACH_LANE(k) lu[ROWS[i].pivot][k] = 1.0 / (fabs(row[i][k]) >= LEAST_PIVOT * shift ? row[i][k] : NAN);
         UNROLLED_IF_TINY for (int p = ROWS[i].pivot + 1; p < ROWS[i].end; p++) {
-            add_row(a + COLUMNS[p] * WIDTH, -lu[p], row);
+            EACH_LANE(k) lu[p][k] = row[COLUMNS[p]][k];
         }
     }
-    UNROLLED_IF_TINY for (int step = N_STATES - 1; step >= 0; step--) {
-        const int i = ORDER[step];
-        ALONG_ROW(k) row[k] = a[i * WIDTH + k];
-        UNROLLED_IF_TINY for (int p = ROWS[i].start; p < ROWS[i].pivot; p++) {
-            add_row(a + COLUMNS[p] * WIDTH, -lu[p], row);
+}
+
+/* The factors' entries by columns: from starts[i] those of U in column i, and from starts[N_STATES + i] those of L. */
+typedef struct {
+    int starts[2 * N_STATES + 2];
+    struct {
+        int place, cell; /* in the factors; and where the matching row of a matrix begins */
+    } entries[N_ENTRIES];
+} Columns;
+
+static void list_columns(Columns *columns) {
+    int *next = columns->starts + 1;
+    memset(columns->starts, 0, sizeof columns->starts);
+    EACH_STATE(i) for (int p = ROWS[i].start; p < ROWS[i].end; p++) {
+        next[COLUMNS[p] + (p < ROWS[i].pivot ? N_STATES : 0) + 1] += p != ROWS[i].pivot;
+    }
+    for (int k = 0; k < 2 * N_STATES; k++) next[k + 1] += next[k];
+    EACH_STATE(i) for (int p = ROWS[i].start; p < ROWS[i].end; p++) {
+        if (p == ROWS[i].pivot) continue;
+        const int at = next[COLUMNS[p] + (p < ROWS[i].pivot ? N_STATES : 0)]++;
+        columns->entries[at].place = p;
+        columns->entries[at].cell = i * WIDTH;
+    }
+}
+
+/* a = (shift I - J')^-1 a, from the factors of shift I - J, whose entries lie `stride` apart. A few rows stay in
+ * registers as they are. With more, each gathers all its terms before it is stored. */
+static GENERAL void divide_sparse(double *restrict a, const double *restrict lu, int stride, const Columns *columns) {
+    double row[WIDTH];
+    if (IS_TINY) {
+        UNROLLED_IF_TINY EACH_STATE(step) {
+            const int i = ORDER[step];
+            ALONG_ROW(k) row[k] = a[i * WIDTH + k] *= lu[ROWS[i].pivot * stride];
+            UNROLLED_IF_TINY for (int p = ROWS[i].pivot + 1; p < ROWS[i].end; p++) {
+                add_row(a + COLUMNS[p] * WIDTH, -lu[p * stride], row);
+            }
+        }
+        UNROLLED_IF_TINY for (int step = N_STATES - 1; step >= 0; step--) {
+            const int i = ORDER[step];
+            ALONG_ROW(k) row[k] = a[i * WIDTH + k];
+            UNROLLED_IF_TINY for (int p = ROWS[i].start; p < ROWS[i].pivot; p++) {
+                add_row(a + COLUMNS[p] * WIDTH, -lu[p * stride], row);
+            }
+        }
+        return;
+    }
+    for (int step = 0; step < 2 * N_STATES; step++) {
+        const int is_upper = step < N_STATES, i = ORDER[is_upper ? step : 2 * N_STATES - 1 - step];
+        const int *bounds = columns->starts + (is_upper ? i : N_STATES + i);
+        const double pivot = is_upper ? lu[ROWS[i].pivot * stride] : 1.0;
+        if (!is_upper && bounds[0] == bounds[1]) continue;
+        for (double *block = a; block < a + WIDTH; block += BLOCK) {
+            double sum[BLOCK];
+            ALONG_BLOCK(k) sum[k] = block[i * WIDTH + k];
+            for (int at = bounds[0]; at < bounds[1]; at++) {
+                const double factor = lu[columns->entries[at].place * stride], *other = block + columns->entries[at].cell;
+                ALONG_BLOCK(k) sum[k] -= factor * other[k];
+            }
+            ALONG_BLOCK(k) block[i * WIDTH + k] = pivot * sum[k];
         }
     }
 }

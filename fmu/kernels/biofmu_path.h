@@ -9,7 +9,7 @@ enum { MOST_PIECES = N_STATES > 12 ? 64 : 16 };
 
 /* At the share s of the step, the states are first + s (last - first) + s (1 - s) (bend + s twist). */
 typedef struct {
-    double time, length, back; /* back: from its end to that of the path */
+    double time, length, per_length, back; /* back: from its end to that of the path */
     double first[N_STATES], last[N_STATES], bend[N_STATES], twist[N_STATES];
 } Piece;
 
@@ -64,6 +64,7 @@ static void extend_path(Path *path, const double *v, const double *x0, const dou
     Piece *piece = &path->pieces[path->count++];
     piece->time = now;
     piece->length = h;
+    piece->per_length = 1.0 / h;
     memcpy(piece->first, x0, sizeof piece->first);
     memcpy(piece->last, x1, sizeof piece->last);
     model_jacobian(v, x1, now + h, path->work.roots, path->work.jacobian);
@@ -93,13 +94,13 @@ static double path_horizon(const Path *path, double back, int steps) {
 
 static GENERAL const double *jacobian_on_path(Path *path, const double *v, double back) {
     const Piece *piece = &path->pieces[piece_at(path, back)];
-    const double rest = minimum((back - piece->back) / piece->length, 1.0), s = 1.0 - rest;
+    const double share = (back - piece->back) * piece->per_length, rest = share < 1.0 ? share : 1.0, s = 1.0 - rest;
     double x[N_STATES];
     EACH_STATE(i) {
         x[i] = rest * piece->first[i] + s * piece->last[i] + s * rest * (piece->bend[i] + s * piece->twist[i]);
-        /* A rate law may have a pole just below 0. */
-        if (x[i] < 0.0 && is_amount(i)) x[i] = maximum(x[i], minimum(piece->first[i], piece->last[i]));
     }
+    /* A rate law may have a pole just below 0. */
+    EACH_STATE(i) if (x[i] < 0.0 && is_amount(i)) x[i] = maximum(x[i], minimum(piece->first[i], piece->last[i]));
     model_jacobian(v, x, piece->time + s * piece->length, path->work.roots, path->work.jacobian);
     return path->work.jacobian;
 }

@@ -22,9 +22,11 @@ typedef struct {
     double tolerance;
     int is_fixed, worst;
     Path path;
+    Columns columns;
     double variances[N_STATES], floors[N_STATES]; /* the scales for errors */
     double transition[CELLS], added[CELLS];       /* H, and the lower half of the integral so far */
     double frozen[N_ENTRIES];                     /* J, as doubling takes it */
+    double factors[N_ENTRIES][LANES];             /* of each implicit stage */
     double next[CELLS], slopes[MOST_STAGES][CELLS], spare[2][CELLS];
 } Covariance;
 
@@ -98,7 +100,7 @@ static double noise_error(const Covariance *c, const double *restrict error, dou
 static double surviving_error(Covariance *c, double *error, double span) {
     const double shift = 3.0 / span;
     factorize(c->path.work.jacobian, shift, c->path.work.lu);
-    for (int step = 0; step < 3; step++) divide_sparse(error, c->path.work.lu);
+    for (int step = 0; step < 3; step++) divide_sparse(error, c->path.work.lu, 1, &c->columns);
     EACH_CELL(k) error[k] *= shift * shift * shift;
     return covariance_error(c, error);
 }
@@ -107,20 +109,26 @@ static double surviving_error(Covariance *c, double *error, double span) {
  * Returns the error ratio. */
 static INLINED double try_transition(Covariance *c, const double *v, const Tableau *method, double back, double h) {
     double *known = c->spare[0];
+    const double shift = method->diagonal > 0.0 ? 1.0 / (method->diagonal * h) : 1.0;
+    if (method->diagonal > 0.0) {
+        const double *jacobian = NULL;
+        for (int s = 1; s <= LANES; s++) {
+            if (s < method->stages) jacobian = jacobian_on_path(&c->path, v, back + method->times[s] * h);
+            for (int p = 0; p < N_ENTRIES; p++) c->factors[p][s - 1] = jacobian[p];
+        }
+        factorize_lanes(c->factors, shift);
+    }
     UNROLLED for (int s = 1; s < method->stages; s++) {
-        const double *jacobian = jacobian_on_path(&c->path, v, back + method->times[s] * h);
-        const double shift = method->diagonal > 0.0 ? 1.0 / (method->diagonal * h) : 1.0;
         EACH_CELL(k) {
             double sum = method->a[s][0] * c->slopes[0][k];
             UNROLLED for (int j = 1; j < s; j++) if (method->a[s][j] != 0.0) sum += method->a[s][j] * c->slopes[j][k];
             c->next[k] = known[k] = shift * (c->transition[k] + h * sum);
         }
         if (method->diagonal > 0.0) {
-            factorize(jacobian, shift, c->path.work.lu);
-            divide_sparse(c->next, c->path.work.lu);
+            divide_sparse(c->next, (const double *)c->factors + s - 1, LANES, &c->columns);
             EACH_CELL(k) c->slopes[s][k] = shift * c->next[k] - known[k];
         } else {
-            multiply_sparse(c->slopes[s], jacobian, c->next);
+            multiply_sparse(c->slopes[s], jacobian_on_path(&c->path, v, back + method->times[s] * h), c->next);
         }
     }
     EACH_CELL(k) {
@@ -183,7 +191,7 @@ static int try_doubling(Covariance *c, const double *v, double back) {
     for (int p = 0; p < N_ENTRIES; p++) c->path.work.lu[p] = jacobian[p] - c->frozen[p];
     multiply_sparse(defect, c->path.work.lu, c->next);
     factorize(jacobian, 1.0 / back, c->path.work.lu);
-    divide_sparse(defect, c->path.work.lu);
+    divide_sparse(defect, c->path.work.lu, 1, &c->columns);
     if (covariance_error(c, defect) > 1.0) return 0;
     mirror_lower_half(c->added);
     add_carried(c, c->added);
