@@ -19,6 +19,7 @@ from python_filters import STATES, Array, run_filter, with_casadi, with_scipy
 Job = Callable[[], dict[str, Any]]
 # The limit to which the cross-check holds the FMUs.
 AGREEMENT = 1e-5
+RIVALS = {"NumPy and SciPy's LSODA": with_scipy, "NumPy and CasADi's CVODES": with_casadi}
 
 
 def defaults(bench: Bench, name: str) -> dict[str, float]:
@@ -61,9 +62,9 @@ def export(bench: Bench, source: str | Path, *options: str) -> dict[str, Any]:
     return process(ROOT / "biofmu", "export", source, *options, "--platform", "linux64", "--out", bench.scratch)
 
 
-def compared(work: str, base: float, ours: float, most: float | None) -> list[str]:
-    return [work, duration(base), duration(ours), rounded(ours / base),
-            verdict(f"at most {most}", ours <= most * base) if most else ""]
+def compared(work: str, base: float, ours: float, most: float | None = None) -> list[str]:
+    cells = [work, duration(base), duration(ours), rounded(ours / base)]
+    return [*cells, verdict(f"at most {most}", ours <= most * base)] if most else cells
 
 
 def tank_sensors(states: int) -> dict[str, float]:
@@ -77,15 +78,14 @@ def export_tank_pair(bench: Bench, states: int) -> list[dict[str, Any]]:
 
 def beside_reactors(bench: Bench) -> str:
     export_tank_pair(bench, 4)  # so that neither pays for compiling the C library
-    reactor, ours = zip(*(export_tank_pair(bench, 30) for _ in range(3)), strict=True)
-    rows = [compared("30 states: `export`, in CPU time", *(min(run["cpu"] for run in runs) for runs in (reactor, ours)),
-                     most=2)]
+    plain, filtered = np.min([[each["cpu"] for each in export_tank_pair(bench, 30)] for _ in range(3)], axis=0)
+    rows = [compared("30 states: `export`, in CPU time", plain, filtered, 2)]
     noises = {"Q_gas": 30.0, "pH": 0.02}
     export(bench, "Adm1Digester")
     export(bench, "Adm1Digester", *as_filter("Adm1Digester", *noises))
     for label, step, count in [("its default step of 6 h", 21_600, 80), ("a step of 15 min", 900, 480)]:
-        base, ours_ = in_turns(5, *step_and_sample(bench, "Adm1Digester", "Q", noises, step, count))
-        rows.append(compared(f"ADM1: {label}", base["ns"], ours_["ns"], 20))
+        base, ours = in_turns(5, *step_and_sample(bench, "Adm1Digester", "Q", noises, step, count))
+        rows.append(compared(f"ADM1: {label}", base["ns"], ours["ns"], 20))
     return table("A Kalman filter beside its reactor", ["Work", "The reactor", "Its filter", "Ratio", "Target"], rows)
 
 
@@ -107,11 +107,9 @@ def activated_sludge(bench: Bench) -> str:
     fresh = ["--set", f"Qw={385 + time.time() % 1 * 1e-6}"]
     reactor, ours = export(bench, source, *fresh), export(bench, source, *fresh, *as_filter("Bsm1", *noises))
     step, sample = in_turns(1, *step_and_sample(bench, "Bsm1", "Qin", noises, 900, 24))
-    rows = [compared("`export`, in CPU time", reactor["cpu"], ours["cpu"], None),
-            compared("A step of 15 min", step["ns"], sample["ns"], None)]
-    # Either raises an error if it fails.
-    rows[0][-1], rows[1][-1] = verdict("exports", True), verdict("runs", True)
-    return table("A Kalman filter of Bsm1, 145 states", ["Work", "The reactor", "Its filter", "Ratio", "Target"], rows)
+    rows = [compared("`export`, in CPU time", reactor["cpu"], ours["cpu"]),
+            compared("A step of 15 min", step["ns"], sample["ns"])]
+    return table("A Kalman filter of Bsm1, 145 states", ["Work", "The reactor", "Its filter", "Ratio"], rows)
 
 
 def against_python(bench: Bench) -> str:
@@ -129,8 +127,7 @@ def against_python(bench: Bench) -> str:
     tight = run_filter(with_scipy, values, log, 0.1 * TIGHT)["rows"]
     allowed = error(fmu(DEFAULT)["rows"], tight)
     assert allowed < AGREEMENT, f"the filters differ by {allowed:.0e}"
-    rivals = [(label, method, matched(method))
-              for label, method in [("NumPy and SciPy's LSODA", with_scipy), ("NumPy and CasADi's CVODES", with_casadi)]]
+    rivals = [(label, method, matched(method)) for label, method in RIVALS.items()]
     ours, *theirs = in_turns(5, partial(fmu, DEFAULT, 10),
                              *(partial(run_filter, method, values, log, tolerance) for _, method, tolerance in rivals))
     rows = [row(f"The FMU at its default, {DEFAULT:.0e}", ours, tight, 1)]

@@ -49,6 +49,7 @@ static int is_repaid(const Covariance *c, const Credit *credit) {
 }
 
 static void reset_transition(Covariance *c, const double *jacobian) {
+    memcpy(c->first, jacobian, sizeof c->first);
     memset(c->transition, 0, sizeof c->transition);
     memset(c->added, 0, sizeof c->added);
     memset(c->slopes[0], 0, sizeof c->slopes[0]);
@@ -60,11 +61,13 @@ static void reset_transition(Covariance *c, const double *jacobian) {
 
 /* Doubles the first step for as long as that is accurate, and returns how far back it came. */
 static double double_first_step(Covariance *c, const double *v, double back) {
-    /* Each doubling doubles the rounding error of the slow modes too. */
-    const double horizon = minimum(path_horizon(&c->path, 0.0, 3), back * c->tolerance / (100.0 * DBL_EPSILON));
+    /* Each doubling doubles the slow modes' error too: that from rounding, and from a jump in J. */
+    const double error = 100.0 * DBL_EPSILON / c->tolerance + c->jump_error;
+    const double horizon = minimum(path_horizon(&c->path, 0.0, 3), back / error);
     memcpy(c->frozen, jacobian_on_path(&c->path, v, 0.5 * back), sizeof c->frozen);
     while (2.0 * back <= horizon && try_doubling(c, v, back)) back *= 2.0;
-    multiply_sparse(c->slopes[0], jacobian_on_path(&c->path, v, back), c->transition);
+    memcpy(c->first, jacobian_on_path(&c->path, v, back), sizeof c->first);
+    multiply_sparse(c->slopes[0], c->first, c->transition);
     return back;
 }
 

@@ -143,7 +143,8 @@ static GENERAL void divide_sparse(double *restrict a, const double *restrict lu,
             double sum[BLOCK];
             ALONG_BLOCK(k) sum[k] = block[i * WIDTH + k];
             for (int at = bounds[0]; at < bounds[1]; at++) {
-                const double factor = lu[columns->entries[at].place * stride], *other = block + columns->entries[at].cell;
+                const double factor = lu[columns->entries[at].place * stride];
+                const double *other = block + columns->entries[at].cell;
                 ALONG_BLOCK(k) sum[k] -= factor * other[k];
             }
             ALONG_BLOCK(k) block[i * WIDTH + k] = pivot * sum[k];

@@ -19,13 +19,14 @@ enum { MOST_STAGES = 6 };
 typedef struct {
     double *p;
     const double *noise;
-    double tolerance;
+    double tolerance, jump_error; /* the part of the last error ratio that came from jumps in J */
     int is_fixed, worst;
     Path path;
     Columns columns;
     double variances[N_STATES], floors[N_STATES]; /* the scales for errors */
     double transition[CELLS], added[CELLS];       /* H, and the lower half of the integral so far */
-    double frozen[N_ENTRIES];                     /* J, as doubling takes it */
+    double first[N_ENTRIES], last[N_ENTRIES];     /* J at the ends of a step */
+    double frozen[N_ENTRIES], jumps[N_ENTRIES];   /* J as doubling takes it; see find_jumps */
     double factors[N_ENTRIES][LANES];             /* of each implicit stage */
     double next[CELLS], slopes[MOST_STAGES][CELLS], spare[2][CELLS];
 } Covariance;
@@ -99,10 +100,31 @@ static double noise_error(const Covariance *c, const double *restrict error, dou
 /* The same for what is left of the error after `span`, by three implicit Euler steps with the last J. */
 static double surviving_error(Covariance *c, double *error, double span) {
     const double shift = 3.0 / span;
-    factorize(c->path.work.jacobian, shift, c->path.work.lu);
+    factorize(c->last, shift, c->path.work.lu);
     for (int step = 0; step < 3; step++) divide_sparse(error, c->path.work.lu, 1, &c->columns);
     EACH_CELL(k) error[k] *= shift * shift * shift;
     return covariance_error(c, error);
+}
+
+/* The pair's estimate sees only a hundredth of the error from a jump in J, as at a corner of a rate. The fifth
+ * difference over the stages is at least such a jump, and next to nothing where J is smooth. Notes each jump's effect
+ * on the step, and returns whether there is one. */
+static int find_jumps(Covariance *c, double h) {
+    static const double WEIGHTS[MOST_STAGES - 1] = {
+        -49.59297052154196, 15.73883664612921, 46.71343969827952, -16.45443136126366, 4.59512553839689,
+    };
+    int found = 0;
+    for (int p = 0; p < N_ENTRIES; p++) {
+        const double first = c->first[p], last = c->factors[p][MOST_STAGES - 2];
+        double jump = 0.0;
+        UNROLLED for (int s = 0; s < MOST_STAGES - 1; s++) jump += WEIGHTS[s] * (c->factors[p][s] - first);
+        c->jumps[p] = 0.0;
+        if (fabs(jump) > 0.1 * fabs(last - first) + c->tolerance * fabs(last)) {
+            c->jumps[p] = 0.1 * h * jump / (1.0 + 0.25 * h * fabs(c->first[ROWS[COLUMNS[p]].pivot]));
+            found = 1;
+        }
+    }
+    return found;
 }
 
 /* Leaves H at back + h in `next`, its slope in the last of `slopes` and its error in spare[0].
@@ -110,12 +132,15 @@ static double surviving_error(Covariance *c, double *error, double span) {
 static INLINED double try_transition(Covariance *c, const double *v, const Tableau *method, double back, double h) {
     double *known = c->spare[0];
     const double shift = method->diagonal > 0.0 ? 1.0 / (method->diagonal * h) : 1.0;
+    int has_jumps = 0;
     if (method->diagonal > 0.0) {
         const double *jacobian = NULL;
         for (int s = 1; s <= LANES; s++) {
             if (s < method->stages) jacobian = jacobian_on_path(&c->path, v, back + method->times[s] * h);
             for (int p = 0; p < N_ENTRIES; p++) c->factors[p][s - 1] = jacobian[p];
         }
+        memcpy(c->last, jacobian, sizeof c->last);
+        has_jumps = find_jumps(c, h);
         factorize_lanes(c->factors, shift);
     }
     UNROLLED for (int s = 1; s < method->stages; s++) {
@@ -137,6 +162,12 @@ static INLINED double try_transition(Covariance *c, const double *v, const Table
             if (method->error[j] != 0.0) sum += method->error[j] * c->slopes[j][k];
         }
         known[k] = h * sum;
+    }
+    c->jump_error = 0.0;
+    if (has_jumps) {
+        multiply_sparse(c->spare[1], c->jumps, c->next);
+        c->jump_error = covariance_error(c, c->spare[1]);
+        EACH_CELL(k) known[k] += c->spare[1][k];
     }
     return covariance_error(c, known);
 }
@@ -169,6 +200,7 @@ static void take_transition(Covariance *c, const Tableau *method, double h) {
         add_noise(c, end_slope, h, 0.11270166537925831, 5.0 / 18);
         add_noise(c, end_slope, h, 0.5, 8.0 / 18);
         add_noise(c, end_slope, h, 0.88729833462074169, 5.0 / 18);
+        memcpy(c->first, c->last, sizeof c->first);
     }
     memcpy(c->transition, c->next, sizeof c->next);
     memcpy(c->slopes[0], end_slope, sizeof c->next);
