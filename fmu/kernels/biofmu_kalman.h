@@ -59,6 +59,7 @@ static Status kernel_sample(Instance *self) {
 #if N_AGES > 0
     if (correct_with_history(self, scaled, backs) != STATUS_OK) return STATUS_ERROR;
 #else
+    (void)AT_AGES, (void)AT_SETTINGS;
     EACH_SENSOR(s) fresh[s] = backs[s] != NONE;
     correct(&self->kernel_work, v, scaled, fresh);
 #endif
