@@ -58,9 +58,9 @@ public final class EquationListing extends FormulaNotation {
 
         component.variables(Role.STATE).forEach(state ->
                 add("Rates, per " + component.timeUnit(), state + "' = " + text(component.rate(state))));
+        component.kernel().ifPresent(kernel -> add("At each sample, from the values before it", kernel.describe()));
         stored.forEach(variable -> component.update(variable).ifPresent(next ->
                 add("At each sample, from the values before it", variable + " := " + text(next))));
-        component.kernel().ifPresent(kernel -> add("At each sample, from the values before it", kernel.describe()));
         component.events().forEach(event -> add("Events, in order; each acts when its condition turns true",
                 (event.name().isEmpty() ? "" : event.name() + ": ") + "when " + text(event.condition()) + " then "
                 + event.values().entrySet().stream().map(each -> each.getKey() + " := " + text(each.getValue()))
