@@ -14,7 +14,7 @@ from harness.product import ROOT, biofmu, fmpy
 from harness.trajectories import deviation, every, read, simulate
 from test_components import LIMIT
 
-DIGESTER, FED_BATCH = "LateDigesterFilter", "LateFedBatchFilter"
+DIGESTER, FED_BATCH, ADM1 = "LateDigesterFilter", "LateFedBatchFilter", "LateAdm1Filter"
 PERIOD = PLANTS[DIGESTER].period
 
 
@@ -50,28 +50,31 @@ def test_validate_reports_nothing(filters, name):
     assert fmpy("validate", filters / f"{name}.fmu").stdout.strip() == "No problems found."
 
 
-@pytest.mark.parametrize(("parts", "fixed_steps"), [(1, 0), (3, 0), (1, 64)])
+@pytest.mark.parametrize("parts", [1, 3])
 @pytest.mark.parametrize("name", PLANTS)
-def test_cosimulation(filters, make, report, name, parts, fixed_steps):
+def test_cosimulation(filters, make, report, name, parts):
     """Innovations and biases are small differences that pass through 0, so they need a tighter tolerance."""
-    instance = make(name).start(0, 1e-10, fixedStep=fixed_steps and PLANTS[name].period / fixed_steps)
+    instance = make(name).start(0, 1e-10)
     actual = feed(instance, PLANTS[name].samples(), parts)
     assert not instance.log
-    master = f"FMPy, {fixed_steps} fixed steps a sample" if fixed_steps else f"FMPy, {parts} steps a sample"
-    report.check(name, master, actual, reference(filters, name), LIMIT)
+    report.check(name, f"FMPy, {parts} steps a sample", actual, reference(filters, name), LIMIT)
 
 
-@pytest.mark.parametrize("name", PLANTS)
-def test_the_estimates_at_the_default_tolerance(filters, make, name):
-    expected = {output: column for output, column in reference(filters, name).items()
-                if output == "time" or (output.endswith("Hat") and "Bias" not in output)}
-    assert deviation(feed(make(name).start(), PLANTS[name].samples()), expected) < LIMIT
+@pytest.mark.parametrize(("name", "fixed_steps", "limit"), [
+    (DIGESTER, 0, 1e-4), (FED_BATCH, 0, 3e-4), (ADM1, 0, 1e-3),
+    (DIGESTER, 64, LIMIT), (FED_BATCH, 64, LIMIT), (ADM1, 64, 1e-3),
+])
+def test_the_default_tolerance_and_fixed_steps(filters, make, name, fixed_steps, limit):
+    """These are coarser, as docs/fmus.md says."""
+    instance = make(name).start(fixedStep=fixed_steps and PLANTS[name].period / fixed_steps)
+    assert deviation(feed(instance, PLANTS[name].samples()), reference(filters, name)) < limit
 
 
 @pytest.mark.parametrize("name", PLANTS)
 def test_model_exchange(filters, report, tmp_path, name):
+    tolerance = 1e-10 if name == ADM1 else 1e-12  # CVode runs out of steps on ADM1 at 1e-12
     actual = simulate(filters / f"{name}.fmu", tmp_path, PLANTS[name].period, "--interface-type", "ModelExchange",
-                      "--solver", "CVode", "--relative-tolerance", 1e-12, folder=filters)
+                      "--solver", "CVode", "--relative-tolerance", tolerance, folder=filters)
     report.check(name, "FMPy, Model Exchange", actual, every(reference(filters, name), slice(1, None)), LIMIT)
 
 
