@@ -182,7 +182,7 @@ public final class Fit {
         return this;
     }
 
-    /** The listener gets the least sum of weighted squares, or mean Gaussian score, so far, once per iteration. */
+    /** The listener gets the least sum of weighted squares so far once per iteration, or the Gaussian score per run. */
     public Fit onProgress(DoubleConsumer listener) {
         progress = listener;
         return this;

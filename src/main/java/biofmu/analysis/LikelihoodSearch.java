@@ -42,11 +42,13 @@ final class LikelihoodSearch {
     private final List<Unknown> unknowns;
     private final double[] start;
     private final GaussianScore score;
+    private final DoubleConsumer progress;
     private final Queue<GaussianScore> idle = new ConcurrentLinkedQueue<>();
     private double radius = LONGEST_STEP;
 
     LikelihoodSearch(FitProblem problem, GaussianScore score, DoubleConsumer progress) {
         this.score = score;
+        this.progress = progress;
         unknowns = problem.unknowns;
         start = problem.start();
         point = start;
@@ -62,7 +64,6 @@ final class LikelihoodSearch {
             mayLeap = leapt || mayLeap && gain >= SLOW || gain > 10 * SLOW;
             settled = gain < SETTLED && !leapt && all;
             all = gain < 2 * SETTLED || leapt;
-            progress.accept(errors.sum() / score.count());
         }
     }
 
@@ -71,6 +72,10 @@ final class LikelihoodSearch {
         own = own == null ? score.copy() : own;
         Errors found = own.at(trial);
         idle.add(own);
+        // An iteration on a large model takes minutes, so each run is reported.
+        synchronized (idle) {
+            progress.accept(errors.sum() / score.count());
+        }
         if (found == null) {
             failures.incrementAndGet();
         }

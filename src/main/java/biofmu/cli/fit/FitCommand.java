@@ -129,8 +129,8 @@ final class FitCommand extends ReportingCommand {
         List<String> heldBack = heldBack(tables.names());
         var fit = new Fit(component).starts(starts, seed).onProgress(squares -> {
             iteration++;
-            progress.show(() -> "iteration " + iteration + (likelihood ? ": Gaussian score " : ": sum of squares ")
-                    + Numbers.rounded(squares, 6));
+            progress.show(() -> (likelihood ? "run " + iteration + ": Gaussian score "
+                    : "iteration " + iteration + ": sum of squares ") + Numbers.rounded(squares, 6));
         });
         List<ExperimentLog> logs = new ArrayList<>();
         for (String experiment : tables.names()) {
