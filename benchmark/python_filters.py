@@ -43,17 +43,17 @@ def with_scipy(noise: Array, tolerance: float) -> Prediction:
 def with_casadi(noise: Array, tolerance: float) -> Prediction:
     """CVODES on CasADi's graph, with no call back into Python, and buffers that spare it the conversions."""
     x, p, d = casadi.SX.sym("x", 4), casadi.SX.sym("p", 4, 4), casadi.SX.sym("d")
-    f = casadi.vertcat(*rates(*casadi.vertsplit(x), d))
+    f = casadi.vertcat(*rates(x[0], x[1], x[2], x[3], d))
     spread = casadi.jacobian(f, x) @ p
     equations = {"x": casadi.veccat(x, p), "p": d, "ode": casadi.veccat(f, spread + spread.T + noise)}
-    solver = casadi.integrator("predict", "cvodes", equations, 0, DAYS_PER_SAMPLE, {
+    solver: Any = casadi.integrator("predict", "cvodes", equations, 0, DAYS_PER_SAMPLE, {
         "reltol": tolerance, "abstol": 1e-6 * tolerance, "linear_multistep_method": "adams",
         "nonlinear_solver_iteration": "functional"})
     before, dilution, after = np.zeros(20), np.zeros(1), np.zeros(20)
     buffer, solve = solver.buffer()
-    buffer.set_arg(solver.index_in("x0"), memoryview(before))
-    buffer.set_arg(solver.index_in("p"), memoryview(dilution))
-    buffer.set_res(solver.index_out("xf"), memoryview(after))
+    buffer.set_arg(solver.index_in("x0"), before.data)
+    buffer.set_arg(solver.index_in("p"), dilution.data)
+    buffer.set_res(solver.index_out("xf"), after.data)
 
     def predict(belief: Array, rate: float) -> Array:
         before[:], dilution[0] = belief, rate
