@@ -77,7 +77,8 @@ def test_the_baselines_at_muscatine(out):
         assert [found[label.lower()]["RMSE"]] == pytest.approx(published(label, "Muscatine"), abs=0.006)
 
 
-def test_a_constant_beats_the_reactor_on_the_training_part(out):
+def test_what_the_page_says_of_the_training_part(out):
+    assert baselines(out / "b", "VFA", "training")["exponential mean"]["Ratio"] >= 1
     for design in "ab":
         constant, reactor = (baselines(out / name, "VFA", "training") for name in (f"{design}-constant", design))
         assert constant["observer"]["RMSE"] < reactor["observer"]["RMSE"]
