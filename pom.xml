@@ -130,7 +130,7 @@
       </resource>
       <resource>
         <directory>fmu</directory>
-        <targetPath>biofmu/export/fmu</targetPath>
+        <targetPath>biofmu/export/c/fmu</targetPath>
       </resource>
       <resource>
         <directory>.</directory>

@@ -1,17 +1,22 @@
 package biofmu.export;
 
 import biofmu.InputException;
+import biofmu.export.c.CSource;
+import biofmu.export.c.FmuLayout;
+import biofmu.export.c.RuntimeSources;
+import biofmu.export.fmi.Archive;
+import biofmu.export.fmi.HelpPage;
+import biofmu.export.fmi.ModelDescription;
+import biofmu.export.ssp.SspPackage;
 import biofmu.internal.OutputFiles;
 import biofmu.internal.Resources;
 import biofmu.model.Component;
 import biofmu.scenario.Scenario;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
-import java.util.UUID;
 
 /**
  * Writes FMUs for co-simulation and Model Exchange. The same component and compiler give the same bytes. An exporter
@@ -62,22 +67,12 @@ public final class Exporter {
         return file;
     }
 
-    /** Changes with the interface, the defaults and the equations. */
-    static String guid(FmuLayout layout) {
-        return guid(ModelDescription.write(layout), new CSource(layout));
-    }
-
-    private static String guid(String description, CSource source) {
-        String identity = description + source.text("");
-        return "{" + UUID.nameUUIDFromBytes(identity.getBytes(StandardCharsets.UTF_8)) + "}";
-    }
-
     /** The FMU's bytes, taken from the folder if an up-to-date one lies there. */
     private byte[] fmu(Component component, Path folder) {
         var layout = new FmuLayout(component);
         var source = new CSource(layout);
         String description = ModelDescription.write(layout);
-        String guid = guid(description, source);
+        String guid = ModelDescription.guid(description, source);
         Map<String, String> sources = new LinkedHashMap<>();
         sources.put(component.name() + ".c", source.text(guid));
         sources.putAll(RuntimeSources.includedBy(sources.get(component.name() + ".c")));

@@ -1,7 +1,9 @@
-package biofmu.export;
+package biofmu.export.fmi;
 
-import biofmu.export.FmuLayout.Entry;
+import biofmu.export.c.FmuLayout;
+import biofmu.export.c.FmuLayout.Entry;
 import biofmu.internal.Durations;
+import biofmu.internal.Internal;
 import biofmu.internal.Markup;
 import biofmu.internal.Release;
 import biofmu.internal.Resources;
@@ -13,11 +15,12 @@ import java.util.List;
 import java.util.stream.Collectors;
 
 /** The FMU's documentation/index.html. */
-final class HelpPage {
+@Internal
+public final class HelpPage {
     private HelpPage() {
     }
 
-    static String write(FmuLayout layout) {
+    public static String write(FmuLayout layout) {
         Component component = layout.component();
         var tables = new StringBuilder();
         table(tables, "Inputs", layout.entries(entry -> entry.is(Role.INPUT)));

@@ -1,5 +1,10 @@
-package biofmu.export;
+package biofmu.export.ssp;
 
+import biofmu.export.c.FmuLayout;
+import biofmu.export.fmi.Archive;
+import biofmu.export.fmi.ModelDescription;
+import biofmu.export.fmi.Xml;
+import biofmu.internal.Internal;
 import biofmu.internal.Release;
 import biofmu.model.Component;
 import biofmu.model.Unit;
@@ -22,7 +27,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A scenario as an SSP 1.0 package: one flat system, the FMUs with their own defaults, and a parameter set each. */
-final class SspPackage {
+@Internal
+public final class SspPackage {
     private static final String SSP = "http://ssp-standard.org/SSP1/";
 
     private final Scenario scenario;
@@ -45,7 +51,7 @@ final class SspPackage {
     }
 
     /** Packs the scenario; {@code fmu} gives a component's FMU. */
-    static byte[] bytes(Scenario scenario, Function<Component, byte[]> fmu) {
+    public static byte[] bytes(Scenario scenario, Function<Component, byte[]> fmu) {
         return new SspPackage(scenario.wired()).pack(fmu);
     }
 
@@ -61,7 +67,7 @@ final class SspPackage {
         // Two Java files may give their components one name, so FMUs are told apart by their content.
         Map<String, String> files = new HashMap<>();
         system.addList("ssd:Elements", instances, (list, instance) -> element(list, instance,
-                files.computeIfAbsent(Exporter.guid(new FmuLayout(exported(instance))), guid -> {
+                files.computeIfAbsent(ModelDescription.guid(new FmuLayout(exported(instance))), guid -> {
                     String file = unused(instance.original().name(), files.values());
                     archive.add("resources/" + file + ".fmu", fmu.apply(exported(instance)));
                     return file;

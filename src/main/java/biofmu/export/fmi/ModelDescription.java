@@ -1,8 +1,12 @@
-package biofmu.export;
+package biofmu.export.fmi;
 
-import biofmu.export.FmuLayout.Entry;
+import biofmu.export.c.CEvents;
+import biofmu.export.c.CSource;
+import biofmu.export.c.FmuLayout;
+import biofmu.export.c.FmuLayout.Entry;
 import biofmu.expr.Expr;
 import biofmu.expr.Graph;
+import biofmu.internal.Internal;
 import biofmu.internal.Release;
 import biofmu.model.Component;
 import biofmu.model.Range;
@@ -11,18 +15,21 @@ import biofmu.model.Unit;
 import biofmu.model.Variable;
 import biofmu.model.Variable.Role;
 import biofmu.model.Variable.Type;
+import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.UUID;
 import java.util.function.BiConsumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 /** Writes modelDescription.xml, with the dependencies that the equations really have. */
-final class ModelDescription {
+@Internal
+public final class ModelDescription {
     /** The runtime's DEFAULT_TOLERANCE. */
-    static final double TOLERANCE = 1e-8;
+    public static final double TOLERANCE = 1e-8;
 
     private final FmuLayout layout;
     private final Component component;
@@ -33,16 +40,26 @@ final class ModelDescription {
     }
 
     /** With an empty GUID, since that is worked out from this text. */
-    static String write(FmuLayout layout) {
+    public static String write(FmuLayout layout) {
         return new ModelDescription(layout).root().document();
     }
 
-    static String withGuid(String description, String guid) {
+    /** Changes with the interface, the defaults and the equations. */
+    public static String guid(FmuLayout layout) {
+        return guid(write(layout), new CSource(layout));
+    }
+
+    public static String guid(String description, CSource source) {
+        String identity = description + source.text("");
+        return "{" + UUID.nameUUIDFromBytes(identity.getBytes(StandardCharsets.UTF_8)) + "}";
+    }
+
+    public static String withGuid(String description, String guid) {
         return description.replaceFirst("guid=\"\"", "guid=\"" + guid + "\"");
     }
 
     /** Real, Integer or Boolean. */
-    static String typeName(Variable variable) {
+    public static String typeName(Variable variable) {
         return variable.type().name().charAt(0) + variable.type().name().substring(1).toLowerCase(Locale.ROOT);
     }
 
@@ -109,7 +126,7 @@ final class ModelDescription {
                 || component.reads(component.initial(state)).stream().anyMatch(read -> read.role() == Role.INPUT);
     }
 
-    static String causality(Variable variable) {
+    public static String causality(Variable variable) {
         return variable.role() == Role.PARAMETER ? "parameter" : variable.role() == Role.INPUT ? "input"
                 : variable.isOutput() ? "output" : "local";
     }

@@ -1,5 +1,6 @@
-package biofmu.export;
+package biofmu.export.c;
 
+import biofmu.internal.Internal;
 import biofmu.internal.Resources;
 import java.util.List;
 import java.util.Map;
@@ -7,7 +8,8 @@ import java.util.TreeMap;
 import java.util.regex.Pattern;
 
 /** The C runtime's headers, which the jar holds by folder and an FMU side by side, as all importers can take them. */
-final class RuntimeSources {
+@Internal
+public final class RuntimeSources {
     private static final List<String> FOLDERS = List.of("fmu/core/", "fmu/kernels/", "fmu/fmi2/");
     private static final Pattern INCLUDE = Pattern.compile("(?m)^#include \"(biofmu_\\w+\\.h)\"$");
 
@@ -15,13 +17,13 @@ final class RuntimeSources {
     }
 
     /** The headers that a source includes, directly or not, by name. */
-    static Map<String, String> includedBy(String source) {
+    public static Map<String, String> includedBy(String source) {
         Map<String, String> headers = new TreeMap<>();
         collect(source, headers);
         return headers;
     }
 
-    static String text(String header) {
+    public static String text(String header) {
         return Resources.text(RuntimeSources.class, FOLDERS.stream().map(folder -> folder + header)
                 .filter(path -> RuntimeSources.class.getResource(path) != null).findFirst()
                 .orElseThrow(() -> new IllegalStateException("the runtime has no " + header)));

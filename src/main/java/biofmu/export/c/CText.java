@@ -1,4 +1,4 @@
-package biofmu.export;
+package biofmu.export.c;
 
 import biofmu.internal.Numbers;
 import java.nio.charset.StandardCharsets;

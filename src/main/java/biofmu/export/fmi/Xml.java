@@ -1,5 +1,6 @@
-package biofmu.export;
+package biofmu.export.fmi;
 
+import biofmu.internal.Internal;
 import biofmu.internal.Markup;
 import biofmu.internal.Numbers;
 import biofmu.model.Unit;
@@ -12,33 +13,34 @@ import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 
 /** An XML element under construction, written with its attributes in the order given. */
-final class Xml {
+@Internal
+public final class Xml {
     private final String name;
     private final StringBuilder attributes = new StringBuilder();
     private final List<Xml> children = new ArrayList<>();
 
-    Xml(String name) {
+    public Xml(String name) {
         this.name = name;
     }
 
-    Xml with(String attribute, Object value) {
+    public Xml with(String attribute, Object value) {
         String text = value instanceof Double number ? Numbers.exact(number) : value.toString();
         attributes.append(' ').append(attribute).append("=\"").append(Markup.escape(text)).append('"');
         return this;
     }
 
-    Xml withIf(boolean condition, String attribute, Object value) {
+    public Xml withIf(boolean condition, String attribute, Object value) {
         return condition ? with(attribute, value) : this;
     }
 
     /** Adds a child and returns it. */
-    Xml add(String child) {
+    public Xml add(String child) {
         children.add(new Xml(child));
         return children.get(children.size() - 1);
     }
 
     /** Adds a list with one child per item, or nothing if there are no items: the schemas forbid empty lists. */
-    <T> void addList(String list, Collection<T> items, BiConsumer<Xml, T> addItem) {
+    public <T> void addList(String list, Collection<T> items, BiConsumer<Xml, T> addItem) {
         if (!items.isEmpty()) {
             Xml parent = add(list);
             items.forEach(item -> addItem.accept(parent, item));
@@ -49,7 +51,7 @@ final class Xml {
      * Adds the definitions of these units, in the form that FMI and SSP share; only SSP has a prefix. A unit that is
      * not known has just its name in FMI. SSP demands a BaseUnit, so there it gets an empty one and a description.
      */
-    void addUnits(String list, String prefix, Stream<Unit> used) {
+    public void addUnits(String list, String prefix, Stream<Unit> used) {
         Map<String, Unit> units = new TreeMap<>();
         used.filter(unit -> unit != Unit.NONE).forEach(unit -> units.put(unit.toString(), unit));
         addList(list, units.values(), (parent, unit) -> {
@@ -66,7 +68,7 @@ final class Xml {
         });
     }
 
-    String document() {
+    public String document() {
         var out = new StringBuilder("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
         write(out, "");
         return out.toString();

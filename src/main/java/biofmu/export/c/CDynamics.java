@@ -1,6 +1,6 @@
-package biofmu.export;
+package biofmu.export.c;
 
-import biofmu.export.FmuLayout.Entry;
+import biofmu.export.c.FmuLayout.Entry;
 import biofmu.expr.Calculus;
 import biofmu.expr.Expr;
 import biofmu.expr.Graph;

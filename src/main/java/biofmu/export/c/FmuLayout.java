@@ -1,6 +1,7 @@
-package biofmu.export;
+package biofmu.export.c;
 
 import biofmu.expr.Expr;
+import biofmu.internal.Internal;
 import biofmu.model.Component;
 import biofmu.model.Range;
 import biofmu.model.Unit;
@@ -14,32 +15,33 @@ import java.util.function.Predicate;
  * A component's variables as the FMU has them. Value references follow the order of declaration, after the runtime's
  * own {@code fixedStep}, and each state is followed by its derivative. So is a former state, by one that is 0.
  */
-final class FmuLayout {
+@Internal
+public final class FmuLayout {
     /** A variable, or the derivative of that variable by FMU time. */
-    record Entry(int reference, Variable variable, boolean derivative) {
-        String name() {
+    public record Entry(int reference, Variable variable, boolean derivative) {
+        public String name() {
             return derivative ? "der(" + variable.name() + ")" : variable.name();
         }
 
-        Unit unit() {
+        public Unit unit() {
             return derivative ? variable.unit().over(Unit.parse("s")) : variable.unit();
         }
 
-        boolean is(Role role) {
+        public boolean is(Role role) {
             return !derivative && variable.role() == role;
         }
 
         /** The derivative of a continuous state, and not of a former one. */
-        boolean isRate() {
+        public boolean isRate() {
             return derivative && variable.role() == Role.STATE;
         }
 
-        boolean isOutput() {
+        public boolean isOutput() {
             return !derivative && variable.isOutput();
         }
 
         /** The least value that can be set. FMI has no open bounds, so "above 0" is the least normal double. */
-        double least() {
+        public double least() {
             Range range = derivative ? Range.ANY : variable.range();
             if (!range.open() || !variable.isSettable()) {
                 return range.min();
@@ -57,7 +59,7 @@ final class FmuLayout {
     private final Component component;
     private final List<Entry> entries = new ArrayList<>();
 
-    FmuLayout(Component component) {
+    public FmuLayout(Component component) {
         this.component = component;
         if (!component.variables(Role.STATE).isEmpty()) {
             entries.add(new Entry(0, Variable.FIXED_STEP, false));
@@ -70,21 +72,21 @@ final class FmuLayout {
         }
     }
 
-    Component component() {
+    public Component component() {
         return component;
     }
 
     /** In the order of value references. */
-    List<Entry> entries() {
+    public List<Entry> entries() {
         return entries;
     }
 
-    List<Entry> entries(Predicate<Entry> filter) {
+    public List<Entry> entries(Predicate<Entry> filter) {
         return entries.stream().filter(filter).toList();
     }
 
     /** The entry's value in terms of parameters, inputs, states and memories. */
-    Expr value(Entry entry) {
+    public Expr value(Entry entry) {
         return entry.isRate() ? component.rate(entry.variable()).over(component.timeUnit().factor())
                 : entry.derivative() ? Expr.ZERO : component.value(entry.variable());
     }

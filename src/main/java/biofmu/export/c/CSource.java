@@ -1,9 +1,10 @@
-package biofmu.export;
+package biofmu.export.c;
 
-import biofmu.export.FmuLayout.Entry;
+import biofmu.export.c.FmuLayout.Entry;
 import biofmu.expr.Calculus;
 import biofmu.expr.Expr;
 import biofmu.expr.ImplicitEquation;
+import biofmu.internal.Internal;
 import biofmu.internal.Release;
 import biofmu.model.Component;
 import biofmu.model.InputNeeds;
@@ -21,7 +22,8 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** The one C file of an FMU: the model's tables and functions, between the runtime's two headers. */
-final class CSource {
+@Internal
+public final class CSource {
     /** Marks a symbol's rate of change in a tangent. No variable's name can hold it. */
     private static final String SEED = "'";
 
@@ -35,7 +37,7 @@ final class CSource {
     private final List<ImplicitEquation> equations = new ArrayList<>();
     private final String afterHead;
 
-    CSource(FmuLayout layout) {
+    public CSource(FmuLayout layout) {
         this.layout = layout;
         component = layout.component();
         states = layout.entries(entry -> entry.is(Role.STATE));
@@ -48,7 +50,7 @@ final class CSource {
         afterHead = tables() + residuals() + functions + "\n#include \"biofmu_v2.h\"\n";
     }
 
-    String text(String guid) {
+    public String text(String guid) {
         return head(guid) + afterHead;
     }
 

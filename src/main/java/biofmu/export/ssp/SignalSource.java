@@ -1,4 +1,4 @@
-package biofmu.export;
+package biofmu.export.ssp;
 
 import biofmu.expr.Expr;
 import biofmu.expr.Schedule;

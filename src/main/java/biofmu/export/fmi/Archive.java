@@ -1,5 +1,6 @@
-package biofmu.export;
+package biofmu.export.fmi;
 
+import biofmu.internal.Internal;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -20,21 +21,22 @@ import java.util.zip.ZipInputStream;
 import java.util.zip.ZipOutputStream;
 
 /** A zip file whose bytes depend on its entries alone. */
-final class Archive {
+@Internal
+public final class Archive {
     private static final LocalDateTime DATE = LocalDateTime.of(2000, 1, 1, 0, 0);
 
     private final Map<String, byte[]> entries = new LinkedHashMap<>();
 
-    void add(String path, byte[] content) {
+    public void add(String path, byte[] content) {
         entries.put(path, content);
     }
 
-    void add(String path, String text) {
+    public void add(String path, String text) {
         add(path, text.getBytes(StandardCharsets.UTF_8));
     }
 
     /** A hash of the entries so far and of the given text. */
-    String digest(String salt) {
+    public String digest(String salt) {
         try {
             MessageDigest digest = MessageDigest.getInstance("SHA-256");
             entries.forEach((path, content) -> {
@@ -47,7 +49,7 @@ final class Archive {
         }
     }
 
-    byte[] bytes(String comment) {
+    public byte[] bytes(String comment) {
         var bytes = new ByteArrayOutputStream();
         try (var zip = new ZipOutputStream(bytes, StandardCharsets.US_ASCII)) {
             zip.setComment(comment);
@@ -64,7 +66,7 @@ final class Archive {
     }
 
     /** The file's bytes, if it is an intact archive with this comment. */
-    static Optional<byte[]> existing(Path file, String comment) {
+    public static Optional<byte[]> existing(Path file, String comment) {
         try (var zip = new ZipFile(file.toFile())) {
             if (!comment.equals(zip.getComment())) {
                 return Optional.empty();

@@ -1,4 +1,4 @@
-package biofmu.export;
+package biofmu.export.c;
 
 import biofmu.expr.Column;
 import biofmu.expr.Expr;

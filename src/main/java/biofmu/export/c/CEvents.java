@@ -1,9 +1,10 @@
-package biofmu.export;
+package biofmu.export.c;
 
 import biofmu.expr.Calculus;
 import biofmu.expr.Expr;
 import biofmu.expr.Graph;
 import biofmu.expr.ImplicitEquation;
+import biofmu.internal.Internal;
 import biofmu.model.Component;
 import biofmu.model.Event;
 import biofmu.model.Switch;
@@ -18,7 +19,8 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** A model's switches and events, as C. */
-final class CEvents {
+@Internal
+public final class CEvents {
     private final Component component;
     private final CSymbols symbols;
     private final Switching switching;
@@ -47,11 +49,11 @@ final class CEvents {
     }
 
     /** The switches that are not timed. Each has an event indicator. */
-    static long watched(Component component) {
+    public static long watched(Component component) {
         return component.switching().switches().stream().filter(each -> !each.timed()).count();
     }
 
-    static boolean hasEvents(Component component) {
+    public static boolean hasEvents(Component component) {
         return !component.switching().switches().isEmpty() || !component.events().isEmpty();
     }
 

@@ -1,4 +1,4 @@
-package biofmu.export;
+package biofmu.export.fmi;
 
 import static org.junit.jupiter.api.Assertions.assertTrue;
 

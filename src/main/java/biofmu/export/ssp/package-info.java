@@ -1,0 +1,2 @@
+/** A scenario as an SSP package. */
+package biofmu.export.ssp;
