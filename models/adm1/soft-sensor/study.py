@@ -67,13 +67,14 @@ def false_days(run: Trial, alarm: Flags) -> int:
     return len(set(HOURS[alarm & ~near] // 24))
 
 
-def spread(values: list[float], digits: int, middle: float) -> str:
-    return f"{middle:.{digits}f} ({min(values):.{digits}f} to {max(values):.{digits}f})"
+def spread(values: Series) -> str:
+    found = values[~np.isnan(values)]
+    return f"{np.median(found):.0f} ({found.min():.0f} to {found.max():.0f})" if len(found) else ""
 
 
 def error_table(runs: list[Trial]) -> list[str]:
-    lines = ["| Estimator | RMSE (kgCOD/m3) | Median error (%) | In the band (%) | Of those above the limit (%) |",
-             "|---|---|---|---|---|"]
+    lines = ["| Estimator | RMSE | By seed | Median error (%) | In the band (%) | Above the limit, in the band (%) |",
+             "|---|---|---|---|---|---|"]
     truth = np.array([run.plant.acids[TEST] for run in runs])
     analyses = np.array([run.plant.analyses[TEST] for run in runs])
     for name in runs[0].estimates:
@@ -83,8 +84,9 @@ def error_table(runs: list[Trial]) -> list[str]:
             low, high = (np.array([run.bands[name][end][TEST] for run in runs]) for end in (0, 1))
             inside = (low <= analyses) & (analyses <= high)
             shares = [f"{100 * part.mean():.0f}" for part in (inside, inside[truth > LIMIT])]
-        rmse = spread(list(np.sqrt((errors**2).mean(axis=1))), 2, np.sqrt((errors**2).mean()))
-        lines.append(f"| {name} | {rmse} | {100 * np.median(abs(errors) / truth):.0f} | {' | '.join(shares)} |")
+        by_seed = ", ".join(f"{rmse:.2f}" for rmse in np.sqrt((errors**2).mean(axis=1)))
+        lines.append(f"| {name} | {np.sqrt((errors**2).mean()):.2f} | {by_seed} "
+                     f"| {100 * np.median(abs(errors) / truth):.0f} | {' | '.join(shares)} |")
     return lines
 
 
@@ -95,9 +97,7 @@ def warning_table(runs: list[Trial]) -> list[str]:
     for name in raised[0][1]:
         analysis = np.concatenate([leads(run, of[name], of["Held analysis"]) for run, of in raised])
         acids = np.concatenate([leads(run, of[name], run.plant.acids > LIMIT) for run, of in raised])
-        hours = [spread(list(found), 0, float(np.median(found))) if len(found) else ""
-                 for found in (analysis[~np.isnan(analysis)], acids[~np.isnan(acids)])]
-        lines.append(f"| {name} | {(~np.isnan(acids)).sum()} of {len(acids)} | {' | '.join(hours)} "
+        lines.append(f"| {name} | {(~np.isnan(acids)).sum()} of {len(acids)} | {spread(analysis)} | {spread(acids)} "
                      f"| {sum(false_days(run, of[name]) for run, of in raised)} |")
     return lines
 
@@ -109,6 +109,7 @@ def plot(run: Trial, seed: int, picture: Path) -> None:
     for axes, values, label in ((gas, plant.gas, "gas (m3/d)"), (ph, plant.ph, "pH")):
         axes.plot(days[TEST], values[TEST], color="0.3", linewidth=0.6)
         axes.set(ylabel=label)
+    top = 1.05 * max(values[TEST].max() for values in (plant.acids, *run.estimates.values()))
     for axes, (name, band) in zip(panels, run.bands.items(), strict=True):
         axes.fill_between(days, *band, color="tab:blue", alpha=0.2, linewidth=0, label="its 95 % band")
         axes.plot(days, plant.acids, "k", linewidth=1.2, label="true acids")
@@ -117,7 +118,7 @@ def plot(run: Trial, seed: int, picture: Path) -> None:
         axes.plot(days, run.estimates["Held analysis"], color="tab:orange", label="held analysis")
         axes.plot(days[::EVERY], plant.analyses[::EVERY], "o", color="tab:orange", label="analysis, when drawn")
         axes.axhline(LIMIT, color="tab:red", linestyle=":", label="limit")
-        axes.set(title=name, ylabel="acids (kgCOD/m3)", ylim=(0, 1.3 * plant.acids[TEST].max()))
+        axes.set(title=name, ylabel="acids (kgCOD/m3)", ylim=(0, top))
     for axes in figure.axes:
         for start in plant.overloads.values():
             axes.axvspan(start / 24, start / 24 + OVERLOAD_DAYS, color="0.92", zorder=0)
