@@ -1,6 +1,8 @@
 """Writes the log of a synthetic digester: ADM1 with other parameters than the filters', and a feed they do not know.
 
 Usage: python3 models/adm1/soft-sensor/plant.py OUT [SEED]
+
+The log has more analyses than the filters get, to tune and to score against. To replay it, give fit --thin VFA=3d.
 """
 
 import csv
