@@ -6,9 +6,7 @@ import biofmu.model.Component;
 import biofmu.model.Variable;
 import biofmu.model.Variable.Role;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 
 /**
@@ -17,6 +15,8 @@ import java.util.Optional;
  */
 final class Forecast {
     private static final String PRIOR = "Prior";
+    /** As in the filter's own band, which follows the exponential's tangent from here on. */
+    private static final double WIDEST_LOG = 2;
 
     final boolean logScale;
     private final Tape tape;
@@ -24,11 +24,7 @@ final class Forecast {
     /** The slots of the covariance among the states that the sensor sees. */
     private final int[][] covariance;
 
-    private Forecast(Component filter, Expr update, Variable r) {
-        Map<Expr, Expr> noReadings = new HashMap<>();
-        filter.variables(Role.INPUT).stream().filter(each -> each.name().matches("valid(_.*)?"))
-                .forEach(each -> noReadings.put(each.symbol(), Expr.ZERO));
-        Expr mean = update.substitute(noReadings);
+    private Forecast(Component filter, Expr mean, Variable r) {
         List<Expr> formulas = new ArrayList<>(List.of(mean));
         List<String> seen = new ArrayList<>();
         for (Variable state : filter.reads(mean)) {
@@ -57,7 +53,8 @@ final class Forecast {
 
     /** Whether it is one of a filter's Q, R and times of fast biases. A reactor may have a Q_in of its own. */
     static boolean isNoise(Variable variable) {
-        return variable.role() == Role.PARAMETER && (variable.name().endsWith("FastBiasTime")
+        return variable.role() == Role.PARAMETER && (variable.name().matches(".*FastBiasTime(_observer)?")
+                && variable.description().startsWith("Time in which ")
                 || variable.description().startsWith("Process noise: ")
                 || variable.description().startsWith("Variance of the noise on "));
     }
@@ -80,8 +77,10 @@ final class Forecast {
         return logScale ? Math.log(reading / expected) : reading - expected;
     }
 
-    /** The reading that lies this far from the expected one on the filter's scale. */
+    /** The end of a band that reaches this far from the expected reading on the filter's scale. */
     double beside(double expected, double error) {
-        return logScale ? expected * Math.exp(error) : expected + error;
+        double reach = Math.abs(error);
+        double factor = Math.exp(Math.min(reach, WIDEST_LOG)) * (1 + Math.max(0, reach - WIDEST_LOG));
+        return !logScale ? expected + error : error < 0 ? expected / factor : expected * factor;
     }
 }

@@ -78,6 +78,22 @@ class ObserverFitTest {
         return comparison.predictions().stream().mapToDouble(part).toArray();
     }
 
+    @Test
+    void aReactorsNamesMayLookLikeTheFiltersOwn() {
+        ComponentBuilder m = Component.builder("Tank", "A level").timeUnit("d").experiment(100 * DAY, DAY);
+        m.input("valid_share", "1", "").chosen(2);
+        m.parameter("yBias", "1", "").chosen(1);
+        m.parameter("yFastBiasTime", "1", "").chosen(1);
+        m.state("x", "1", "").chosen(5);
+        m.rate("x", "0");
+        m.output("y", "1", "").is("x*valid_share*yBias*yFastBiasTime");
+        Component filter = KalmanFilter.design("Filter", m.build(), List.of("y")).bias("y").fastBias("y").build();
+        Comparison comparison = new Fit(filter, log(new double[] {10, 10, 10})).run().comparison("y");
+        assertArrayEquals(new double[] {10, 10, 10}, column(comparison, Prediction::estimate), 1e-9);
+        assertFalse(Forecast.isNoise(filter.variable("yFastBiasTime")));
+        assertTrue(Forecast.isNoise(filter.variable("yFastBiasTime_observer")));
+    }
+
     /** The defaults are 1e-4 and 1e-2, so the truths lie decades above and below them. */
     @ParameterizedTest
     @CsvSource({"0.3, 0.5", "40, 100", "2e-6, 1e-6"})

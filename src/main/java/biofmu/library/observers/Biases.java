@@ -40,10 +40,26 @@ final class Biases {
 
     /** What the variable is expected to be on the plant: the model's value, corrected by its biases. */
     Expr value(Variable variable) {
-        Expr bias = sums.getOrDefault(variable.name(), Expr.ZERO);
         return design.logScales.contains(variable.name())
-                ? reactor.value(variable).max(LOG_FLOOR * variable.nominal()).times(bias.exp())
-                : reactor.value(variable).plus(bias);
+                ? reactor.value(variable).max(LOG_FLOOR * variable.nominal()).times(factor(variable))
+                : withoutFloor(variable);
+    }
+
+    /** As {@link #value}, but with a slope where the model's value is too small for a logarithm. */
+    Expr withoutFloor(Variable variable) {
+        return design.logScales.contains(variable.name()) ? reactor.value(variable).times(factor(variable))
+                : reactor.value(variable).plus(sums.getOrDefault(variable.name(), Expr.ZERO));
+    }
+
+    /** Whether the model's value is too small for a log scale. */
+    Expr isAtFloor(Variable variable) {
+        return design.logScales.contains(variable.name())
+                ? reactor.value(variable).below(LOG_FLOOR * variable.nominal()).unlocated() : Expr.ZERO;
+    }
+
+    /** What the biases on a log scale multiply the model's value by. */
+    Expr factor(Variable variable) {
+        return sums.getOrDefault(variable.name(), Expr.ZERO).exp();
     }
 
     private Component extend(Component given) {
@@ -53,7 +69,7 @@ final class Biases {
         }
         for (String sensor : design.fastBiases) {
             Expr bias = declare(m, given.variable(sensor), "FastBias", "Passing", new Spread(0.1, 0.1));
-            Expr time = m.parameter(sensor + "FastBiasTime", given.timeUnit().toString(),
+            Expr time = m.parameter(own(sensor + "FastBiasTime"), given.timeUnit().toString(),
                     "Time in which " + bias + " dies away to 37 %").positive().note("two default samples")
                     .chosen(2 * given.stepSize() / given.timeUnit().factor());
             m.rate(bias, bias.over(time).negate());
@@ -61,9 +77,13 @@ final class Biases {
         return m.build();
     }
 
+    private String own(String name) {
+        return ObservedReactor.own(design.reactor, name);
+    }
+
     private Expr declare(ComponentBuilder m, Variable sensor, String suffix, String kind, Spread spread) {
         boolean log = design.logScales.contains(sensor.name());
-        Expr bias = m.state(sensor + suffix, log ? "1" : sensor.unit().toString(),
+        Expr bias = m.state(own(sensor + suffix), log ? "1" : sensor.unit().toString(),
                 kind + " excess of " + (log ? "ln " : "") + sensor + " over the model's")
                 .nominal(log ? 1 : sensor.nominal()).chosen(0);
         sums.merge(sensor.name(), bias, Expr::plus);

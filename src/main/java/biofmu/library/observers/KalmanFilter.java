@@ -92,7 +92,8 @@ public final class KalmanFilter {
         List<Variable> listed = estimates.keySet().stream()
                 .filter(each -> each.role() != Role.MEMORY || each.isOutput()).toList();
         List<Variable> shown = Stream.concat(listed.stream(), plant.sensors().stream()).distinct().toList();
-        Gradients gradients = Gradients.of(shown.stream().map(each -> plant.value(each, x)).toList(), x);
+        Gradients gradients = Gradients.of(shown.stream().map(each -> plant.at(biases.withoutFloor(each), x)).toList(),
+                x);
         Gradients atStart = gradients.at(pairs(x, start.mean()));
         Function<Variable, Expr> startVariance =
                 variable -> plant.atStart(atStart.variance(shown.indexOf(variable), start.covariance()::get));
@@ -147,8 +148,12 @@ public final class KalmanFilter {
         List<Expr> expected = new ArrayList<>();
         List<Expr> residuals = new ArrayList<>();
         sensors.forEach((variable, sensor) -> {
-            expected.add(sensor.scaled(plant.value(variable, x)));
-            residuals.add(sensor.scaled(events.reading(variable)).minus(expected.get(residuals.size())));
+            // Where the prediction has no logarithm, and so no slope, the scale is the tangent at the reading.
+            Expr atFloor = plant.at(biases.isAtFloor(variable), x);
+            Expr share = plant.at(biases.withoutFloor(variable), x).over(events.reading(variable));
+            Expr scaled = sensor.scaled(plant.value(variable, x));
+            expected.add(when(atFloor, share, scaled));
+            residuals.add(when(atFloor, share.negate().plus(1), sensor.scaled(events.reading(variable)).minus(scaled)));
         });
         kernel.sensors(List.copyOf(sensors.values()), residuals, Gradients.of(expected, x));
 
@@ -159,8 +164,7 @@ public final class KalmanFilter {
         Map<Expr, Expr> decisions = new LinkedHashMap<>();
         if (!events.leadsLeft().isEmpty()) {
             // Readings that show a missed jump are spent on that: the kernel leaves the prior for these updates.
-            Expr spent = plant.memory("spent", "", "Whether this sample's readings show a missed jump").bool()
-                    .is(Expr.ZERO);
+            Expr spent = declareSpent();
             decisions.put(spent, events.missed().stream().map(ObservedEvents.Missed::shown).reduce(Expr::or)
                     .orElse(Expr.ZERO));
             decisions.putAll(events.leadsLeft());
@@ -174,9 +178,35 @@ public final class KalmanFilter {
                 undecided = undecided.and(missed.shown().not());
             }
         }
+        kernel.clipped(IntStream.range(0, n).mapToObj(i -> Guard.clip(raised(i, x, events, decisions),
+                states.get(i).range())).toList());
         kernel.decisions(decisions);
         updates.forEach(m::update);
         return shown;
+    }
+
+    /**
+     * On a log scale, the tangent takes a state past 0 for a reading below 37 % of the prediction. So a measured state
+     * stays above half of the lesser of the two. That bound is added to the decisions, which see the prediction.
+     */
+    private Expr raised(int i, List<Expr> x, ObservedEvents events, Map<Expr, Expr> decisions) {
+        Variable state = states.get(i);
+        Sensor sensor = sensors.get(state);
+        if (sensor == null || !sensor.logScale()) {
+            return x.get(i);
+        }
+        if (decisions.isEmpty()) {
+            decisions.put(declareSpent(), Expr.ZERO);
+        }
+        Expr least = plant.memory("least_" + state, state.unit().toString(),
+                "The least that the last reading could make of " + state).nominal(state.nominal()).is(Expr.ZERO);
+        Expr read = events.reading(state).over(plant.at(biases.factor(state), x));
+        decisions.put(least, x.get(i).min(read).times(0.5).min(x.get(i)));
+        return when(sensor.counts(), x.get(i).max(least), x.get(i));
+    }
+
+    private Expr declareSpent() {
+        return plant.memory("spent", "", "Whether this sample's readings show a missed jump").bool().is(Expr.ZERO);
     }
 
     private Belief start() {
@@ -225,8 +255,7 @@ public final class KalmanFilter {
                     .chosen(square(state.nominal() * (drifts ? share / Math.sqrt(plant.step()) : share))));
             m.rate(x.get(i), rate);
         }
-        kernel.belief(x, triangle, noise,
-                IntStream.range(0, n).mapToObj(i -> Guard.clip(x.get(i), states.get(i).range())).toList());
+        kernel.belief(x, triangle, noise);
         return new Belief(x, p);
     }
 

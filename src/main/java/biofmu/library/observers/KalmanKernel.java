@@ -33,11 +33,15 @@ final class KalmanKernel implements Kernel {
         this.maxAge = maxAge;
     }
 
-    /** The states, the upper triangle of their covariance, the diagonal of Q, and each state within its range. */
-    void belief(List<Expr> priors, List<Expr> covariances, List<Expr> noise, List<Expr> clipped) {
+    /** The states, the upper triangle of their covariance, and the diagonal of Q. */
+    void belief(List<Expr> priors, List<Expr> covariances, List<Expr> noise) {
         variables.put("priors", priors);
         variables.put("covariances", covariances);
         formulas.put("process_noise", noise);
+    }
+
+    /** Each corrected state within its bounds. */
+    void clipped(List<Expr> clipped) {
         formulas.put("clipped", clipped);
     }
 

@@ -94,6 +94,10 @@ final class ObservedReactor {
 
     /** A name of the observer's own. One that the reactor uses, such as K_S, gets a suffix. */
     String own(String name) {
+        return own(reactor, name);
+    }
+
+    static String own(Component reactor, String name) {
         return reactor.find(name).isPresent() ? name + "_observer" : name;
     }
 

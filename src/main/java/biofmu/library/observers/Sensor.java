@@ -17,6 +17,8 @@ record Sensor(Variable variable, boolean logScale, Expr noise, Expr fresh, Expr 
         Expr count) {
     /** The standard deviations that hold 95 % of a normal distribution. */
     static final double BAND = 1.959963984540054;
+    /** Beyond this half width, a band on a log scale follows the exponential's tangent: near 0 it would overflow. */
+    private static final double WIDEST_LOG = 2;
 
     static Sensor declare(ObservedReactor plant, Variable variable, KalmanDesign design, Expr noise, Expr anyValid) {
         ComponentBuilder m = plant.model();
@@ -54,6 +56,11 @@ record Sensor(Variable variable, boolean logScale, Expr noise, Expr fresh, Expr 
     /** The lower ({@code side} -1) or upper (1) end of the band in which a reading should lie. */
     Expr bandEnd(int side, Expr estimate, Expr variance) {
         Expr width = varianceOfReading(estimate, variance).sqrt().times(side * BAND);
-        return logScale ? estimate.times(width.over(estimate).exp()) : estimate.plus(width);
+        if (!logScale) {
+            return estimate.plus(width);
+        }
+        Expr reach = width.abs().over(estimate);
+        Expr factor = reach.min(WIDEST_LOG).exp().times(reach.minus(WIDEST_LOG).max(0).plus(1));
+        return side < 0 ? estimate.over(factor) : estimate.times(factor);
     }
 }

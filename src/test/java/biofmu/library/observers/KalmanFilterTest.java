@@ -135,6 +135,48 @@ class KalmanFilterTest {
     }
 
     /** The discrete filter of ln x + b + c, written out, with x and the fast bias c fading. */
+    private static Simulation onALogScale(String rate, double start, boolean bias) {
+        ComponentBuilder m = model();
+        m.state("x", "1", "").nonNegative().nominal(3).chosen(start);
+        m.rate("x", rate);
+        KalmanDesign design = KalmanFilter.design("Filter", m.build(), List.of("x")).logScale("x");
+        return new Simulation((bias ? design.bias("x") : design).build());
+    }
+
+    @Test
+    void aLowReadingOnALogScaleDoesNotWipeOutTheState() {
+        Simulation filter = onALogScale("0.001*x", 3, false);
+        filter.set("x", 0.5);
+        filter.advanceTo(1);
+        assertEquals(0.25, filter.get("xHat"), 1e-12);
+        assertEquals(Math.log(0.5 / 3) / Math.hypot(0.15, 0.05), filter.get("xInnovation"), 1e-9);
+        filter.advanceTo(30);
+        assertEquals(0.5, filter.get("xHat"), 0.025);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"false", "true"})
+    void aReadingOnALogScaleLiftsAStateOffZero(boolean bias) {
+        Simulation filter = onALogScale("0.001*x", 0, bias);
+        filter.set("x", 0.6);
+        assertEquals(0.03, filter.get("xStd"), 1e-12);
+        filter.advanceTo(1);
+        // The state and the reading both have a deviation of 0.03.
+        assertEquals(0.3, filter.get("xHat"), 1e-9);
+    }
+
+    @Test
+    void theBandOnALogScaleStaysFiniteWhileAStateDiesAway() {
+        Simulation filter = onALogScale("-x", 3, false);
+        filter.set("valid", 0);
+        for (int second = 10; second < 30; second++) {
+            filter.advanceTo(second);
+            assertTrue(filter.get("xLow") > 0 && filter.get("xHigh") > 2 * filter.get("xStd"));
+            assertTrue(filter.get("xHigh") < 20 * filter.get("xStd"));
+        }
+        assertEquals(0.003 / Math.sqrt(2), filter.get("xStd"), 1e-8);
+    }
+
     @Test
     void biasesOnALogScaleGiveTheTextbookRecursion() {
         ComponentBuilder m = model();
