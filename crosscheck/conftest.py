@@ -2,12 +2,11 @@ import fcntl
 import pickle
 
 import pytest
-from fmpy import platform
 
 from harness.filters import build
 from harness.importers import MODELS
 from harness.instance import Instance, unpack
-from harness.product import FMU_FOLDER, ROOT, biofmu
+from harness.product import FMU3_FOLDER, FMU_FOLDER, ROOT, biofmu, export
 from harness.report import Report
 
 # By test file.
@@ -33,14 +32,34 @@ def once(request, tmp_path_factory):
     return run
 
 
-@pytest.fixture(scope="session")
-def fmus(once):
-    """The catalogue's FMUs by name, as the README's first command writes them."""
-    def export(_):
-        assert "warning" not in biofmu("export").stderr.lower()
+def pytest_generate_tests(metafunc):
+    mark = metafunc.definition.get_closest_marker("fmi")
+    if mark and "version" in metafunc.fixturenames:
+        metafunc.parametrize("version", mark.args, indirect=True, ids="fmi{}".format)
 
-    once("catalogue", export)
-    return {file.stem: file for file in FMU_FOLDER.glob("*.fmu")}
+
+@pytest.fixture(scope="session")
+def version(request):
+    """The FMI version of the fixtures below, as the test's mark `fmi` chooses it."""
+    return getattr(request, "param", 2)
+
+
+@pytest.fixture(scope="session")
+def catalogue(once):
+    """Gives a version's FMUs by name: as the README's first command writes them, or in FMI 3 for this machine."""
+    def files(version):
+        def write(_):
+            assert "warning" not in (biofmu("export") if version == 2 else export(version)).stderr.lower()
+
+        once(f"catalogue{version}", write)
+        return {file.stem: file for file in (FMU_FOLDER if version == 2 else FMU3_FOLDER).glob("*.fmu")}
+
+    return files
+
+
+@pytest.fixture(scope="session")
+def fmus(catalogue, version):
+    return catalogue(version)
 
 
 @pytest.fixture(scope="session")
@@ -51,20 +70,20 @@ def unpacked(fmus, tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
-def with_events(once):
+def with_events(once, version):
     """Gives the unpacked FMU of a model of models/events, built for this machine only."""
-    def export(out):
-        biofmu("export", *sorted(MODELS.glob("*.java")), "--platform", platform, "--out", out)
+    def write(out):
+        export(version, *sorted(MODELS.glob("*.java")), "--out", out)
         for file in out.glob("*.fmu"):
             unpack(file, out)
 
-    return once("events", export).joinpath
+    return once(f"events{version}", write).joinpath
 
 
 @pytest.fixture(scope="session")
-def filters(once):
+def filters(once, version):
     """The folder of the Kalman filters with a history: FMUs for this machine, unpacked too, and their references."""
-    return once("filters", build)
+    return once(f"filters{version}", lambda out: build(out, version))
 
 
 @pytest.fixture

@@ -6,10 +6,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-from fmpy import platform
 
 from harness.instance import Instance, unpack
-from harness.product import REFERENCES, ROOT, biofmu
+from harness.product import REFERENCES, ROOT, biofmu, export
 from harness.trajectories import Trajectory, read, stretches
 
 Inputs = dict[str, float]
@@ -84,7 +83,7 @@ def scenario(name: str) -> str:
     return "\n".join(lines) + "\n"
 
 
-def build(out: Path) -> None:
+def build(out: Path, version: int) -> None:
     """Writes each filter's FMU, unpacked too, and the JVM's reference."""
     out.mkdir()
     shutil.copy(ROOT / "models" / "fedbatch" / "FedBatch.java", out)
@@ -92,7 +91,7 @@ def build(out: Path) -> None:
         source = SOURCE.format(name=name, plant=plant, period=plant.period, max_age=max(DELAYS) * plant.period)
         (out / f"{name}.java").write_text(source, encoding="utf-8")
         (out / f"{name}.toml").write_text(scenario(name), encoding="utf-8")
-    biofmu("export", *(out / f"{name}.java" for name in PLANTS), "--platform", platform, "--out", out)
+    export(version, *(out / f"{name}.java" for name in PLANTS), "--out", out)
     biofmu("reference", *(out / f"{name}.toml" for name in PLANTS), "--out", out)
     for name in PLANTS:
         unpack(out / f"{name}.fmu", out)

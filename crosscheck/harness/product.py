@@ -7,10 +7,12 @@ from collections.abc import Mapping
 from pathlib import Path
 
 import pytest
+from fmpy import platform
 
 ROOT = Path(__file__).resolve().parents[2]
 JAR = ROOT / "target" / "biofmu.jar"
 FMU_FOLDER = ROOT / "target" / "fmu"
+FMU3_FOLDER = ROOT / "target" / "fmu3"
 REFERENCES = ROOT / "crosscheck" / "reference"
 DATA = ROOT.parent / "shared" / "data"
 CASES = sorted((ROOT / "crosscheck" / "cases").glob("*.toml"))
@@ -31,6 +33,11 @@ def run(*command: object, cwd: Path = ROOT, env: Mapping[str, str] | None = None
 
 def biofmu(*arguments: object, env: Mapping[str, str] | None = None) -> subprocess.CompletedProcess[str]:
     return run(ROOT / "biofmu", *arguments, env=env)
+
+
+def export(version: int, *arguments: object) -> subprocess.CompletedProcess[str]:
+    """For this machine only."""
+    return biofmu("export", *(("--fmi", version) if version != 2 else ()), "--platform", platform, *arguments)
 
 
 def fmpy(*arguments: object) -> subprocess.CompletedProcess[str]:
