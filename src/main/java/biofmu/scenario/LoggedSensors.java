@@ -104,6 +104,17 @@ final class LoggedSensors {
                 + column.length + " rows, where this observer takes the last one for the present value");
     }
 
+    /** A counter's flow at a row is known only at its next row. Gaps in the log aside, the delay should cover that. */
+    static Optional<String> lookAhead(String sensor, double[] seconds, double[] flows, double delay) {
+        double[] times = IntStream.range(0, flows.length).filter(row -> !Double.isNaN(flows[row]))
+                .mapToDouble(row -> seconds[row]).toArray();
+        double usual = IntStream.range(1, times.length).mapToDouble(i -> times[i] - times[i - 1]).sorted()
+                .skip(Math.max(0, times.length - 2) / 2).findFirst().orElse(0);
+        return delay >= usual * (1 - 1e-3) ? Optional.empty() : Optional.of("each flow of " + sensor
+                + " is made from the counter's next row too, so the observer sees ahead and its scores may be too "
+                + "good; give a Kalman filter's " + sensor + " a --delay of " + Durations.format(usual));
+    }
+
     static String readings(long count, String sensor) {
         return count + (count == 1 ? " reading of " : " readings of ") + sensor;
     }

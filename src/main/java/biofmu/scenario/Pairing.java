@@ -45,6 +45,7 @@ public final class Pairing {
     private final Columns columns;
     private final List<String> chosen;
     private final List<SensorLog> sensorLogs = new ArrayList<>();
+    private final List<String> counted = new ArrayList<>();
     private boolean flagIsSet;
 
     private Pairing(Component component, Log log, List<String> chosen) {
@@ -172,6 +173,18 @@ public final class Pairing {
         sensorLogs.replaceAll(each -> each.delayed(delays.getOrDefault(each.sensor(), 0.0)));
         delays.forEach((sensor, delay) -> notes.add("each reading of " + sensor + " reaches the filter "
                 + Durations.format(delay) + " after its row"));
+        return this;
+    }
+
+    /** For scores: says which sensors, with these delays, get values made from later rows. Returns this pairing. */
+    @Internal
+    public Pairing checkLookAhead(Map<String, Double> delays) {
+        sensors().stream().filter(counted::contains).forEach(sensor -> LoggedSensors.lookAhead(sensor, seconds,
+                inputs.get(sensor), delays.getOrDefault(sensor, 0.0)).ifPresent(columns.warnings::add));
+        if (log.isAveraged() && !sensors().isEmpty()) {
+            notes.add("a mean of a sensor's readings stands amid its rows, so the observer sees up to half an interval "
+                    + "ahead unless --delay makes up for that");
+        }
         return this;
     }
 
@@ -341,6 +354,9 @@ public final class Pairing {
         }
         double[] values = limits.containsKey(port.name()) ? limits.get(port.name()).exact()
                 : columns.values(port, column(text), factor, held);
+        if (log.isFlow(column(text))) {
+            counted.add(port.name());
+        }
         sources.put(port.name(), "'" + log.name(column(text)) + "'" + (factor == null ? "" : " x " + scaled.group(2)));
         return values;
     }

@@ -142,6 +142,12 @@ public final class Log {
         return whole.get();
     }
 
+    /** Whether the column was made from a counter. */
+    @Internal
+    public boolean isFlow(String column) {
+        return trace(column).isFlow();
+    }
+
     @Internal
     public boolean isAveraged() {
         return lineage().anyMatch(log -> log.holdsMeans);

@@ -197,7 +197,7 @@ final class FitCommand extends ReportingCommand {
         Map<String, Double> ofOutputs = observer.delays();
         ofSensors.keySet().retainAll(columns.sensors());
         ofOutputs.keySet().removeAll(columns.sensors());
-        Measurements data = Measurements.of(columns.withDelays(ofSensors));
+        Measurements data = Measurements.of(columns.withDelays(ofSensors).checkLookAhead(ofSensors));
         ofOutputs.forEach(data::delay);
         thinned.forEach((sensor, text) -> data.thin(sensor, ThinOption.parse(sensor, text, log)));
         return data;

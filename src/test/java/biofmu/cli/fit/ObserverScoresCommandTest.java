@@ -57,6 +57,16 @@ class ObserverScoresCommandTest {
     }
 
     @Test
+    void aSensorFromACounterLooksAheadUnlessItIsDelayed() throws IOException {
+        Path log = log("plant", "Q [L]", day -> "" + 0.11 * day);
+        String options = "--observer kalman --measure Q --counter Q";
+        fit(options, log);
+        assertTrue(String.join(" ", lines("fit.html")).contains("--delay of 24 h"));
+        fit(options + " --delay Q=1d", log);
+        assertTrue(lines("fit.html").stream().noneMatch(line -> line.contains("sees ahead")));
+    }
+
+    @Test
     void aReadingWithAnAgeIsScoredAtTheTimeItWasDrawn() throws IOException {
         fit(FILTER + "--delay S2=2d", log("drawn", "D1,S2", day -> "0.04," + (day % 7 == 1 ? ACIDS[day] : "")));
         List<String> expected = lines("fit-predictions.csv");
