@@ -28,10 +28,12 @@ rem fit is over before the optimising compiler would pay.
 set "quick="
 if "%~1"=="fit" set "quick=-XX:TieredStopAtLevel=1"
 rem Tuning a filter is not. A shift leaves the list of all arguments whole.
+if not defined quick goto launch
 :scan
 if "%~1"=="noise" set "quick="
 if "%~1"=="likelihood" set "quick="
 shift
 if not "%~1"=="" goto scan
+:launch
 java -XX:+UseSerialGC %quick% -Dbiofmu.installCompiler=true %JAVA_OPTS% -jar "%jar%" %*
 exit /b %errorlevel%
