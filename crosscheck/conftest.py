@@ -101,7 +101,17 @@ def instantiate(unpacked):
 
 @pytest.fixture
 def report(request):
-    return Report(COMPARISONS.setdefault(request.node.location[0], []))
+    version = dict(request.node.user_properties)["fmi"]
+    return Report(COMPARISONS.setdefault(request.node.location[0], []), version=version)
+
+
+def pytest_collection_modifyitems(items):
+    """Notes the version of each test that has one, for the report."""
+    for item in items:
+        mark = item.get_closest_marker("fmi")
+        usual = mark.args[0] if mark else 2 if "version" in item.fixturenames else None
+        chosen = item.callspec.params if hasattr(item, "callspec") else {}
+        item.user_properties.append(("fmi", chosen.get("version", usual)))
 
 
 def pytest_xdist_setupnodes():
@@ -111,7 +121,7 @@ def pytest_xdist_setupnodes():
 
 def pytest_runtest_logreport(report):
     if report.when == "call" or report.outcome != "passed":
-        OUTCOMES.setdefault(report.location[0], []).append(report.outcome)
+        OUTCOMES.setdefault(report.location[0], []).append((dict(report.user_properties).get("fmi"), report.outcome))
 
 
 def pytest_sessionfinish(session):

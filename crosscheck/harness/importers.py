@@ -1,6 +1,6 @@
 """Each way to run a case of `harness.hybrid`. All give times from the start, and raise `Refused` on an error.
 
-An importer gets an unpacked FMU and nothing else, so the same cases can judge another version of the standard.
+An importer gets an unpacked FMU and nothing else, so the same cases judge both versions of the standard.
 """
 
 import subprocess

@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 from harness.trajectories import FLOOR, Trajectory, at_times, deviations
 
 SIGNALS_SHOWN = 4
+VERSIONS = {2: "FMI 2.0", 3: "FMI 3.0", None: "other"}
 STYLE = """body { font: 15px/1.5 system-ui, sans-serif; max-width: 72rem; margin: 2rem auto; padding: 0 1rem }
 table { border-collapse: collapse } img { max-width: 100% } .failed { color: #b00020; font-weight: bold }
 td, th { text-align: left; padding: .1rem 1.2rem .1rem 0; border-bottom: 1px solid #dde2e8 }"""
@@ -20,6 +21,7 @@ td, th { text-align: left; padding: .1rem 1.2rem .1rem 0; border-bottom: 1px sol
 class Comparison:
     subject: str
     master: str
+    version: int | None
     actual: Trajectory
     reference: Trajectory
     limit: float
@@ -33,13 +35,15 @@ class Comparison:
 @dataclass
 class Report:
     comparisons: list[Comparison] = field(default_factory=list)
-    outcomes: dict[str, list[str]] = field(default_factory=dict)
-    """The outcomes of each test file's tests."""
+    outcomes: dict[str, list[tuple[int | None, str]]] = field(default_factory=dict)
+    """The FMI version and the outcome of each test file's tests."""
+    version: int | None = None
+    """The FMI version of the runs to come, unless they use no FMU."""
 
     def check(self, subject: str, master: str, actual: Trajectory, reference: Trajectory, limit: float) -> None:
         """Records the comparison, and asserts that it holds."""
         rows = at_times(actual, reference["time"])
-        comparison = Comparison(subject, master, rows, reference, limit, deviations(actual, reference))
+        comparison = Comparison(subject, master, self.version, rows, reference, limit, deviations(actual, reference))
         self.comparisons.append(comparison)
         assert comparison.worst[1] <= limit, comparison.worst
 
@@ -47,29 +51,39 @@ class Report:
         subjects: dict[str, list[Comparison]] = {}
         for comparison in self.comparisons:
             subjects.setdefault(comparison.subject, []).append(comparison)
-        counts = [
-            row(name, *(str(seen.count(kind)) for kind in ("passed", "failed", "skipped")), ok="failed" not in seen)
-            for name, seen in self.outcomes.items()
-        ]
+        counts = [tally(name, seen) for name, seen in self.outcomes.items()]
         sections = [section(subject, runs) for subject, runs in subjects.items()]
         summary = [
-            row(subject, str(len(runs)), f"{max(run.worst[1] for run in runs):.1e}", ok=all(map(passed, runs)))
+            row(subject, str(len(runs)), *(largest(runs, version) for version in VERSIONS), ok=all(map(passed, runs)))
             for subject, runs in subjects.items()
         ]
         file.parent.mkdir(parents=True, exist_ok=True)
         file.write_text(
             f'<!DOCTYPE html><html lang="en"><meta charset="utf-8"><title>BioFMU cross-check</title>'
             f"<style>{STYLE}</style><h1>BioFMU cross-check</h1>"
-            f"{table(['Tests', 'Passed', 'Failed', 'Skipped'], counts)}<h2>Against the JVM engine</h2>"
+            f"{table(['Tests', *(f'Passed, {name}' for name in VERSIONS.values()), 'Failed', 'Skipped'], counts)}"
+            f"<h2>Against the JVM engine</h2>"
             f"<p>An error is relative to the reference value, or to {FLOOR:g} of the signal's largest size where the "
             f"value is smaller. All inputs are synthetic unless the subject says otherwise.</p>"
-            f"{table(['Subject', 'Runs', 'Largest error'], summary)}{''.join(sections)}</html>",
+            f"{table(['Subject', 'Runs', *(f'Largest error, {name}' for name in VERSIONS.values())], summary)}"
+            f"{''.join(sections)}</html>",
             encoding="utf-8",
         )
 
 
 def passed(run: Comparison) -> bool:
     return run.worst[1] <= run.limit
+
+
+def tally(name: str, seen: list[tuple[int | None, str]]) -> str:
+    failed, skipped = (sum(outcome == kind for _, outcome in seen) for kind in ("failed", "skipped"))
+    counts = [*(seen.count((version, "passed")) for version in VERSIONS), failed, skipped]
+    return row(name, *(str(count or "") for count in counts), ok=not failed)
+
+
+def largest(runs: list[Comparison], version: int | None) -> str:
+    errors = [run.worst[1] for run in runs if run.version == version]
+    return f"{max(errors):.1e}" if errors else ""
 
 
 def row(*cells: str, ok: bool) -> str:
@@ -83,10 +97,14 @@ def table(headings: list[str], rows: list[str]) -> str:
 
 
 def section(subject: str, runs: list[Comparison]) -> str:
-    rows = [row(run.master, run.worst[0], f"{run.worst[1]:.1e}", f"{run.limit:g}", ok=passed(run)) for run in runs]
+    rows = [
+        row(run.master, f"{run.version}.0" if run.version else "", run.worst[0], f"{run.worst[1]:.1e}",
+            f"{run.limit:g}", ok=passed(run))
+        for run in sorted(runs, key=lambda run: (run.master, run.version or 0))
+    ]
     picture = base64.b64encode(plot(runs)).decode()
     return (
-        f"<h3>{escape(subject)}</h3>{table(['Master', 'Worst signal', 'Error', 'Limit'], rows)}"
+        f"<h3>{escape(subject)}</h3>{table(['Master', 'FMI', 'Worst signal', 'Error', 'Limit'], rows)}"
         f'<img alt="The signals that differ most" src="data:image/png;base64,{picture}">'
     )
 
