@@ -7,7 +7,7 @@
   <artifactId>biofmu</artifactId>
   <version>0.1.0</version>
   <name>BioFMU</name>
-  <description>Bioreactor models, soft sensors and controllers, exported as native FMI 2.0 FMUs</description>
+  <description>Bioreactor models, soft sensors and controllers, exported as native FMUs (FMI 2.0 and 3.0) and as Modelica</description>
   <licenses>
     <license>
       <name>MIT</name>

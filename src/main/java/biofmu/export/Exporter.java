@@ -15,35 +15,46 @@ import biofmu.scenario.Scenario;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 
 /**
- * Writes FMUs for co-simulation and Model Exchange. The same component and compiler give the same bytes. An exporter
- * may be used from several threads.
+ * Writes FMUs for co-simulation and Model Exchange, of FMI 2.0 unless {@link #fmi} says otherwise. The same component
+ * and compiler give the same bytes. An exporter may be used from several threads.
  */
 public final class Exporter {
-    private static final String OWN_HEADER = "include/fmi2Functions.h";
-
     private final Toolchain toolchain;
+    private final boolean needsAllPlatforms;
 
     /**
      * Builds for {@link Platform#DEFAULT}. It takes zig from BIOFMU_ZIG, from where {@code export --install-compiler}
      * puts it, from the PATH or from Python's ziglang; without zig, see {@link #shortfall}.
      */
     public Exporter() {
-        toolchain = new Toolchain(Platform.DEFAULT);
+        this(Toolchain.find(Platform.DEFAULT), false);
     }
 
     /** Builds for these platforms, and refuses at once if the compiler at hand cannot. */
     public Exporter(Collection<Platform> platforms) {
+        this(Toolchain.find(platforms.stream().distinct().sorted().toList()), true);
         if (platforms.isEmpty()) {
             throw new InputException("choose at least one platform");
         }
-        toolchain = new Toolchain(platforms.stream().distinct().sorted().toList());
-        if (!toolchain.missing().isEmpty()) {
+    }
+
+    private Exporter(Toolchain toolchain, boolean needsAllPlatforms) {
+        this.toolchain = toolchain;
+        this.needsAllPlatforms = needsAllPlatforms;
+        if (needsAllPlatforms && !toolchain.missing().isEmpty()) {
             throw new InputException(Toolchain.explain("nothing can be built for " + toolchain.missing()));
         }
+    }
+
+    /** An exporter for the same platforms and this version. Its files have the same names as the other's. */
+    public Exporter fmi(FmiVersion version) {
+        return new Exporter(toolchain.with(Objects.requireNonNull(version, "version")), needsAllPlatforms);
     }
 
     /** Which binaries the FMUs will lack on this machine, and why; empty if they get all. */
@@ -56,10 +67,13 @@ public final class Exporter {
         return write(OutputFiles.prepareFolder(folder).resolve(component.name() + ".fmu"), fmu(component, folder));
     }
 
-    /** Writes {@code <folder>/<name>.ssp}, an SSP 1.0 package. Up-to-date FMUs in the folder are not compiled again. */
+    /**
+     * Writes {@code <folder>/<name>.ssp}: SSP 1.0 for FMI 2.0, and SSP 2.0 for FMI 3.0. Up-to-date FMUs in the folder
+     * are not compiled again.
+     */
     public Path export(Scenario scenario, Path folder) {
         return write(OutputFiles.prepareFolder(folder).resolve(scenario.name() + ".ssp"),
-                SspPackage.bytes(scenario, component -> fmu(component, folder)));
+                SspPackage.bytes(scenario, toolchain.fmi().major(), component -> fmu(component, folder)));
     }
 
     private static Path write(Path file, byte[] bytes) {
@@ -69,27 +83,42 @@ public final class Exporter {
 
     /** The FMU's bytes, taken from the folder if an up-to-date one lies there. */
     private byte[] fmu(Component component, Path folder) {
+        int major = toolchain.fmi().major();
         var layout = new FmuLayout(component);
         var source = new CSource(layout);
-        String description = ModelDescription.write(layout);
-        String guid = ModelDescription.guid(description, source);
+        var description = ModelDescription.of(layout, major);
+        String guid = description.guid(source);
         Map<String, String> sources = new LinkedHashMap<>();
         sources.put(component.name() + ".c", source.text(guid));
         sources.putAll(RuntimeSources.includedBy(sources.get(component.name() + ".c")));
 
         var archive = new Archive();
-        archive.add("modelDescription.xml", ModelDescription.withGuid(description, guid));
-        archive.add("documentation/index.html", HelpPage.write(layout));
-        archive.add("documentation/externalDependencies.txt", Resources.text(Exporter.class, "dependencies.txt"));
+        archive.add("modelDescription.xml", description.text(guid));
+        description.companions().forEach(archive::add);
+        archive.add("documentation/index.html", HelpPage.write(layout, major));
+        archive.add("documentation/externalDependencies.txt", dependencies());
         archive.add("documentation/licenses/license.txt",
                 Resources.text(Exporter.class, "license-scope.txt") + Resources.text(Exporter.class, "LICENSE"));
         sources.forEach((file, text) -> archive.add("sources/" + file, text));
 
-        sources.put(OWN_HEADER, RuntimeSources.text("fmi2Functions.h"));
-        String buildKey = archive.digest(toolchain.identity() + sources.get(OWN_HEADER));
+        String header = "fmi" + major + "Functions.h";
+        sources.put("include/" + header, RuntimeSources.text(header));
+        String buildKey = archive.digest(toolchain.identity() + sources.get("include/" + header));
         return Archive.existing(folder.resolve(component.name() + ".fmu"), buildKey).orElseGet(() -> {
             toolchain.build(component.name(), sources).forEach(archive::add);
             return archive.bytes(buildKey);
         });
+    }
+
+    private String dependencies() {
+        return Resources.text(Exporter.class, "dependencies.txt").formatted(
+                folders(", ", Platform.LINUX64, Platform.LINUX32, Platform.AARCH64_LINUX),
+                folders(", ", Platform.WIN64, Platform.WIN32),
+                folders(", ", Platform.DARWIN64, Platform.AARCH64_DARWIN),
+                folders(" and ", Platform.LINUX32, Platform.WIN32));
+    }
+
+    private String folders(String separator, Platform... platforms) {
+        return String.join(separator, Platform.folders(List.of(platforms), toolchain.fmi()));
     }
 }

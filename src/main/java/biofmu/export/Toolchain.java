@@ -19,26 +19,46 @@ import java.util.stream.Stream;
 final class Toolchain {
     /** No contraction into fused operations, so that all platforms round alike. */
     private static final List<String> FLAGS = List.of("-std=c99", "-O3", "-ffp-contract=off", "-fno-math-errno",
-            "-fPIC", "-fvisibility=hidden", "-s", "-DFMI2_OVERRIDE_FUNCTION_PREFIX", "-Iinclude");
+            "-fPIC", "-fvisibility=hidden", "-s");
+    private static final String HOST_COMPILER = File.separatorChar == '\\' ? "gcc" : "cc";
     private static final String WINDOWS_START = "windows-start.c";
     private static final List<String> WINDOWS_LIBRARIES = Stream.of("heap", "math", "private", "stdio", "string",
             "utility").map(part -> "-lapi-ms-win-crt-" + part + "-l1-1-0").toList();
 
-    private final Optional<CrossCompiler> zig = CrossCompiler.find();
-    private final String hostCompiler = File.separatorChar == '\\' ? "gcc" : "cc";
+    private final Optional<CrossCompiler> zig;
     private final String version;
+    private final FmiVersion fmi;
     private final List<Platform> wanted;
     private final List<Platform> platforms;
 
     /** Takes zig if there is one; failing that, the host's compiler, which builds for the host alone. */
-    Toolchain(List<Platform> wanted) {
-        this.wanted = wanted;
-        version = zig.map(CrossCompiler::version).or(() -> Programs.probe(hostCompiler, "--version")).orElse("");
-        platforms = zig.isPresent() ? wanted : version.isEmpty() ? List.of() : Platform.ofHost();
+    static Toolchain find(List<Platform> wanted) {
+        Optional<CrossCompiler> zig = CrossCompiler.find();
+        String version = zig.map(CrossCompiler::version).or(() -> Programs.probe(HOST_COMPILER, "--version"))
+                .orElse("");
+        return new Toolchain(zig, version, FmiVersion.V2, wanted);
     }
 
-    List<Platform> missing() {
-        return wanted.stream().filter(each -> !platforms.contains(each)).toList();
+    private Toolchain(Optional<CrossCompiler> zig, String version, FmiVersion fmi, List<Platform> wanted) {
+        this.zig = zig;
+        this.version = version;
+        this.fmi = fmi;
+        this.wanted = wanted;
+        platforms = zig.isPresent() ? wanted : version.isEmpty() ? List.of() : Platform.ofHost(fmi);
+    }
+
+    /** The same compiler, for FMUs of this version. */
+    Toolchain with(FmiVersion other) {
+        return new Toolchain(zig, version, other, wanted);
+    }
+
+    FmiVersion fmi() {
+        return fmi;
+    }
+
+    /** The folders of the platforms that are wanted and cannot be built. */
+    List<String> missing() {
+        return Platform.folders(wanted.stream().filter(each -> !platforms.contains(each)).toList(), fmi);
     }
 
     /** What this toolchain cannot build, and the remedy. */
@@ -69,7 +89,7 @@ final class Toolchain {
         Map<String, byte[]> binaries = new LinkedHashMap<>();
         for (Platform platform : platforms) {
             List<byte[]> parts = targetsOf(platform).map(slices::get).toList();
-            binaries.put("binaries/" + platform + "/" + platform.targets().get(0).file(name),
+            binaries.put("binaries/" + platform.folder(fmi) + "/" + platform.targets(fmi).get(0).file(name),
                     parts.size() > 1 ? UniversalBinary.join(parts) : parts.get(0));
         }
         return binaries;
@@ -80,7 +100,7 @@ final class Toolchain {
     }
 
     private Stream<Target> targetsOf(Platform platform) {
-        return zig.isPresent() ? platform.targets().stream() : Stream.of(platforms.get(0).targets().get(0));
+        return zig.isPresent() ? platform.targets(fmi).stream() : Stream.of(platforms.get(0).targets(fmi).get(0));
     }
 
     /** All paths are relative, so that zig's own cache knows sources that it has compiled in another folder. */
@@ -93,7 +113,7 @@ final class Toolchain {
             }
             Files.writeString(folder.resolve(WINDOWS_START), windowsStart());
             for (List<String> arguments : commands(name, target)) {
-                Programs.run(join(zig.map(each -> List.of(each.program(), "cc")).orElse(List.of(hostCompiler)),
+                Programs.run(join(zig.map(each -> List.of(each.program(), "cc")).orElse(List.of(HOST_COMPILER)),
                         arguments), folder);
             }
             return Files.readAllBytes(folder.resolve(target.file(name)));
@@ -109,7 +129,8 @@ final class Toolchain {
      */
     private List<List<String>> commands(String name, Target target) {
         boolean lean = zig.filter(CrossCompiler::isPinned).isPresent();
-        List<String> compile = join(zig.isPresent() ? target.selection() : List.of(), FLAGS);
+        List<String> compile = join(zig.isPresent() ? target.selection() : List.of(), FLAGS,
+                List.of("-DFMI" + fmi.major() + "_OVERRIDE_FUNCTION_PREFIX", "-Iinclude"));
         List<String> link = join(compile, target.linkOptions(name), List.of("-shared", "-o", target.file(name)),
                 lean && !target.needsHelpers() ? List.of("-rtlib=none") : List.of());
         if (!(lean && target.isWindows())) {

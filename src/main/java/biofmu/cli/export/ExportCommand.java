@@ -7,6 +7,7 @@ import biofmu.cli.options.ObserverOptions;
 import biofmu.cli.options.ParameterOptions;
 import biofmu.cli.options.StrictOption;
 import biofmu.export.Exporter;
+import biofmu.export.FmiVersion;
 import biofmu.export.Platform;
 import biofmu.internal.OutputFiles;
 import biofmu.library.Catalogue;
@@ -36,12 +37,17 @@ final class ExportCommand implements Runnable {
     @Parameters(paramLabel = "NAME|SCENARIO", description = Scenarios.HELP + " The whole catalogue if there is none.")
     private List<String> names = new ArrayList<>();
 
-    @Option(names = "--out", paramLabel = "DIR", defaultValue = "target/fmu",
-            description = "Folder for the results (default: ${DEFAULT-VALUE}).")
-    private Path folder;
+    @Option(names = "--out", paramLabel = "DIR",
+            description = "Folder for the results (default: target/fmu, or target/fmu3 with --fmi 3).")
+    private Path out;
+
+    @Option(names = "--fmi", paramLabel = "2|3", description = "The version of FMI: 2 (the default), or 3, with which "
+            + "a scenario becomes SSP 2.0.")
+    private String fmiName;
 
     @Option(names = "--platform", paramLabel = "NAME", split = ",", description = "The binaries to build: linux64, "
-            + "win64, darwin64 and aarch64-darwin (the default), linux32, win32, aarch64-linux.")
+            + "win64, darwin64 and aarch64-darwin (the default), linux32, win32, aarch64-linux. Their names in "
+            + "FMI 3, such as x86_64-linux, do as well.")
     private List<String> platformNames;
 
     @Mixin
@@ -67,6 +73,8 @@ final class ExportCommand implements Runnable {
         if (observer.isGiven() && (wanted.size() > 1 || Scenarios.isFile(wanted.get(0)))) {
             throw new InputException("--observer, --linearize and --name need one component");
         }
+        FmiVersion fmi = fmiName == null ? FmiVersion.V2 : FmiVersion.named(fmiName);
+        Path folder = out != null ? out : Path.of("target", fmi == FmiVersion.V2 ? "fmu" : "fmu3");
         List<Platform> platforms = platformNames == null ? null : platformNames.stream().map(Platform::named).toList();
         List<Component> components = wanted.stream().filter(name -> !Scenarios.isFile(name))
                 .map(name -> observer.apply(Components.load(name), parameters)).toList();
@@ -78,7 +86,7 @@ final class ExportCommand implements Runnable {
         OutputFiles.prepareFolder(folder);
 
         compiler.prepare(spec.commandLine().getErr());
-        var exporter = platforms == null ? new Exporter() : new Exporter(platforms);
+        var exporter = (platforms == null ? new Exporter() : new Exporter(platforms)).fmi(fmi);
         exporter.shortfall().ifPresent(text -> spec.commandLine().getErr().println("biofmu: warning: " + text));
         spec.commandLine().getErr().println("Exporting to " + folder + ".");
         Timer timer = showProgress(wanted.size());

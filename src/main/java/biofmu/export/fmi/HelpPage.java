@@ -20,7 +20,7 @@ public final class HelpPage {
     private HelpPage() {
     }
 
-    public static String write(FmuLayout layout) {
+    public static String write(FmuLayout layout, int major) {
         Component component = layout.component();
         var tables = new StringBuilder();
         table(tables, "Inputs", layout.entries(entry -> entry.is(Role.INPUT)));
@@ -34,7 +34,7 @@ public final class HelpPage {
                         .map(line -> "<pre>" + Markup.escape(line) + "</pre>\n").collect(Collectors.joining())));
         return Resources.text(HelpPage.class, "help.html").formatted(component.name(),
                 Markup.escape(component.description()), Durations.format(component.stopTime()),
-                Durations.format(component.stepSize()), tables, equations, Release.VERSION);
+                Durations.format(component.stepSize()), tables, equations, Release.VERSION, major);
     }
 
     private static void table(StringBuilder out, String heading, List<Entry> entries) {

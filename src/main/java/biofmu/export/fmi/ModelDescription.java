@@ -1,6 +1,5 @@
 package biofmu.export.fmi;
 
-import biofmu.export.c.CEvents;
 import biofmu.export.c.CSource;
 import biofmu.export.c.FmuLayout;
 import biofmu.export.c.FmuLayout.Entry;
@@ -17,92 +16,117 @@ import biofmu.model.Variable.Role;
 import biofmu.model.Variable.Type;
 import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.UUID;
-import java.util.function.BiConsumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
-/** Writes modelDescription.xml, with the dependencies that the equations really have. */
+/**
+ * Writes modelDescription.xml, with the dependencies that the equations really have. This class says what holds of a
+ * component in any version of FMI, and a subclass gives it one version's form.
+ */
 @Internal
-public final class ModelDescription {
+public abstract sealed class ModelDescription permits Description2, Description3 {
     /** The runtime's DEFAULT_TOLERANCE. */
     public static final double TOLERANCE = 1e-8;
 
-    private final FmuLayout layout;
-    private final Component component;
+    final FmuLayout layout;
+    final Component component;
+    private final int major;
 
-    private ModelDescription(FmuLayout layout) {
+    ModelDescription(FmuLayout layout, int major) {
         this.layout = layout;
+        this.major = major;
         component = layout.component();
     }
 
-    /** With an empty GUID, since that is worked out from this text. */
-    public static String write(FmuLayout layout) {
-        return new ModelDescription(layout).root().document();
+    /** For FMI 2 or 3. */
+    public static ModelDescription of(FmuLayout layout, int major) {
+        return major == 2 ? new Description2(layout) : new Description3(layout);
     }
 
-    /** Changes with the interface, the defaults and the equations. */
-    public static String guid(FmuLayout layout) {
-        return guid(write(layout), new CSource(layout));
-    }
-
-    public static String guid(String description, CSource source) {
-        String identity = description + source.text("");
+    /** The GUID, or instantiation token. It changes with the version, the interface, the defaults and the equations. */
+    public String guid(CSource source) {
+        String identity = text("") + source.text("");
         return "{" + UUID.nameUUIDFromBytes(identity.getBytes(StandardCharsets.UTF_8)) + "}";
     }
 
-    public static String withGuid(String description, String guid) {
-        return description.replaceFirst("guid=\"\"", "guid=\"" + guid + "\"");
-    }
-
-    /** Real, Integer or Boolean. */
-    public static String typeName(Variable variable) {
-        return variable.type().name().charAt(0) + variable.type().name().substring(1).toLowerCase(Locale.ROOT);
-    }
-
-    private Xml root() {
-        Xml root = new Xml("fmiModelDescription").with("fmiVersion", "2.0").with("modelName", component.name())
-                .with("guid", "").with("description", component.description())
-                .with("generationTool", "BioFMU " + Release.VERSION).with("variableNamingConvention", "structured")
-                .with("numberOfEventIndicators", 1 + (int) CEvents.watched(component));
-        capabilities(root.add("ModelExchange"), "completedIntegratorStepNotNeeded", !CEvents.hasEvents(component));
-        capabilities(root.add("CoSimulation"), "canHandleVariableCommunicationStepSize", true);
-        root.addUnits("UnitDefinitions", "", layout.entries().stream().map(Entry::unit));
+    public String text(String guid) {
+        Xml root = new Xml("fmiModelDescription").with("fmiVersion", major + ".0").with("modelName", component.name())
+                .with(guidAttribute(), guid).with("description", component.description())
+                .with("generationTool", "BioFMU " + Release.VERSION).with("variableNamingConvention", "structured");
+        interfaces(root);
+        root.addUnits("UnitDefinitions", "", units());
         root.addList("LogCategories", List.of("logStatusWarning", "logStatusDiscard", "logStatusError", "logAll"),
                 (list, category) -> list.add("Category").with("name", category));
         root.add("DefaultExperiment").with("startTime", 0).with("stopTime", component.stopTime())
                 .with("tolerance", TOLERANCE).with("stepSize", component.stepSize());
-        root.addList("ModelVariables", layout.entries(), this::variable);
+        variables(root);
         structure(root.add("ModelStructure"));
-        return root;
+        return root.document();
     }
 
-    private void capabilities(Xml element, String ownFlag, boolean value) {
-        element.with("modelIdentifier", component.name()).with(ownFlag, value);
-        for (String flag : List.of("canNotUseMemoryManagementFunctions", "canGetAndSetFMUstate",
-                "canSerializeFMUstate", "providesDirectionalDerivative")) {
-            element.with(flag, true);
-        }
-        element.add("SourceFiles").add("File").with("name", component.name() + ".c");
+    /** The other descriptions that this version has, by their paths in the FMU. */
+    public Map<String, String> companions() {
+        return Map.of();
     }
 
-    private void variable(Xml list, Entry entry) {
+    /** The name of a variable's type in FMI 2 or 3. SSP uses the same. */
+    public static String typeName(Variable variable, int major) {
+        return switch (variable.type()) {
+            case REAL -> major == 2 ? "Real" : "Float64";
+            case INTEGER -> major == 2 ? "Integer" : "Int32";
+            case BOOLEAN -> "Boolean";
+        };
+    }
+
+    public static String causality(Variable variable) {
+        return variable.role() == Role.PARAMETER ? "parameter" : variable.role() == Role.INPUT ? "input"
+                : variable.isOutput() ? "output" : "local";
+    }
+
+    abstract String guidAttribute();
+
+    abstract void interfaces(Xml root);
+
+    abstract void variables(Xml root);
+
+    abstract void structure(Xml structure);
+
+    /** The number by which other elements refer to a variable. */
+    abstract int number(int reference);
+
+    Stream<Unit> units() {
+        return layout.entries().stream().map(Entry::unit);
+    }
+
+    /** Gives the element the attributes that every type has. */
+    Xml named(Xml element, Entry entry) {
         Variable variable = entry.variable();
         String description = entry.isRate() ? "Derivative of " + variable + " per second"
                 : entry.derivative() ? "Always 0" : variable.meaning();
-        Xml type = list.add("ScalarVariable").with("name", entry.name()).with("valueReference", entry.reference())
+        return element.with("name", entry.name()).with("valueReference", entry.reference())
                 .with("description", description).with("causality", entry.derivative() ? "local" : causality(variable))
                 .with("variability", variability(entry))
-                .withIf(!entry.is(Role.INPUT), "initial", variable.isSettable() ? "exact" : "calculated")
-                .add(typeName(variable));
+                .withIf(!entry.is(Role.INPUT), "initial", variable.isSettable() ? "exact" : "calculated");
+    }
+
+    /** Adds an element of the entry's type. */
+    Xml addType(Xml parent, Entry entry) {
+        return parent.add(typeName(entry.variable(), major));
+    }
+
+    /** Gives the element the attributes that depend on the type. */
+    void typed(Xml type, Entry entry) {
+        Variable variable = entry.variable();
         boolean real = variable.type() == Type.REAL;
         type.withIf(real && entry.unit() != Unit.NONE, "unit", entry.unit());
         if (entry.derivative()) {
-            // Indices count from 1, and the state stands just before its derivative.
-            type.withIf(entry.isRate(), "derivative", entry.reference());
+            // The state stands just before its derivative.
+            type.withIf(entry.isRate(), "derivative", number(entry.reference() - 1));
             return;
         }
         if (variable.type() != Type.BOOLEAN) {
@@ -126,11 +150,6 @@ public final class ModelDescription {
                 || component.reads(component.initial(state)).stream().anyMatch(read -> read.role() == Role.INPUT);
     }
 
-    public static String causality(Variable variable) {
-        return variable.role() == Role.PARAMETER ? "parameter" : variable.role() == Role.INPUT ? "input"
-                : variable.isOutput() ? "output" : "local";
-    }
-
     private String variability(Entry entry) {
         if (entry.is(Role.PARAMETER)) {
             return entry.variable().isTunable() ? "tunable" : "fixed";
@@ -142,30 +161,27 @@ public final class ModelDescription {
         return continuous ? "continuous" : "discrete";
     }
 
-    private void structure(Xml structure) {
-        Map<Expr, Integer> running = indices(entry -> entry.is(Role.INPUT) || entry.is(Role.STATE));
-        BiConsumer<Xml, Entry> whileRunning = (list, entry) -> unknown(list, entry, layout.value(entry), running);
-        structure.addList("Outputs", layout.entries(Entry::isOutput), whileRunning);
-        structure.addList("Derivatives", layout.entries(Entry::isRate), whileRunning);
-
+    /** The outputs, states and derivatives, each with the variables that its value at the start depends on. */
+    Map<Entry, String> initialUnknowns() {
         Map<Expr, Expr> starts = new HashMap<>();
         layout.entries(entry -> entry.is(Role.STATE) || entry.is(Role.MEMORY))
                 .forEach(entry -> starts.put(entry.variable().symbol(), component.initial(entry.variable())));
-        Map<Expr, Integer> given = indices(entry -> entry.variable().isSettable());
+        Map<Expr, Integer> given = knowns(entry -> entry.variable().isSettable());
         List<Entry> initial = layout.entries(entry -> entry.isOutput() || entry.variable().role() == Role.STATE);
         var values = Graph.substitute(initial.stream().map(layout::value).toList(), starts).iterator();
-        structure.addList("InitialUnknowns", initial, (list, entry) -> unknown(list, entry, values.next(), given));
+        Map<Entry, String> unknowns = new LinkedHashMap<>();
+        initial.forEach(entry -> unknowns.put(entry, dependencies(List.of(values.next()), given)));
+        return unknowns;
     }
 
-    /** Indices count from 1. */
-    private Map<Expr, Integer> indices(Predicate<Entry> filter) {
+    /** The numbers of these variables, by their symbols. */
+    Map<Expr, Integer> knowns(Predicate<Entry> filter) {
         return layout.entries(filter).stream()
-                .collect(Collectors.toMap(entry -> entry.variable().symbol(), entry -> entry.reference() + 1));
+                .collect(Collectors.toMap(entry -> entry.variable().symbol(), entry -> number(entry.reference())));
     }
 
-    private static void unknown(Xml list, Entry entry, Expr value, Map<Expr, Integer> knowns) {
-        list.add("Unknown").with("index", entry.reference() + 1).with("dependencies",
-                Graph.symbols(List.of(value)).stream().filter(knowns::containsKey).map(knowns::get).sorted()
-                        .map(String::valueOf).collect(Collectors.joining(" ")));
+    static String dependencies(List<Expr> values, Map<Expr, Integer> knowns) {
+        return Graph.symbols(values).stream().filter(knowns::containsKey).map(knowns::get).sorted()
+                .map(String::valueOf).collect(Collectors.joining(" "));
     }
 }

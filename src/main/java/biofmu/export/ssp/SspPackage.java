@@ -1,5 +1,6 @@
 package biofmu.export.ssp;
 
+import biofmu.export.c.CSource;
 import biofmu.export.c.FmuLayout;
 import biofmu.export.fmi.Archive;
 import biofmu.export.fmi.ModelDescription;
@@ -26,18 +27,23 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** A scenario as an SSP 1.0 package: one flat system, the FMUs with their own defaults, and a parameter set each. */
+/**
+ * A scenario as an SSP package: one flat system, the FMUs with their own defaults, and a parameter set each. FMI 2
+ * goes with SSP 1.0, and FMI 3 with SSP 2.0, which has the same namespaces.
+ */
 @Internal
 public final class SspPackage {
     private static final String SSP = "http://ssp-standard.org/SSP1/";
 
     private final Scenario scenario;
+    private final int fmiMajor;
     private final List<Instance> instances;
     private final List<Scenario.Connection> connections;
     private final Archive archive = new Archive();
 
-    private SspPackage(Scenario scenario) {
+    private SspPackage(Scenario scenario, int fmiMajor) {
         this.scenario = scenario;
+        this.fmiMajor = fmiMajor;
         instances = new ArrayList<>(scenario.instances());
         connections = new ArrayList<>(scenario.connections());
         List<Port> fed = SignalSource.inputs(scenario);
@@ -50,9 +56,9 @@ public final class SspPackage {
         }
     }
 
-    /** Packs the scenario; {@code fmu} gives a component's FMU. */
-    public static byte[] bytes(Scenario scenario, Function<Component, byte[]> fmu) {
-        return new SspPackage(scenario.wired()).pack(fmu);
+    /** Packs the scenario; {@code fmu} gives a component's FMU of this major version. */
+    public static byte[] bytes(Scenario scenario, int fmiMajor, Function<Component, byte[]> fmu) {
+        return new SspPackage(scenario.wired(), fmiMajor).pack(fmu);
     }
 
     private byte[] pack(Function<Component, byte[]> fmu) {
@@ -60,14 +66,14 @@ public final class SspPackage {
                 .with("xmlns:ssc", SSP + "SystemStructureCommon")
                 .with("xmlns:oms", "https://raw.githubusercontent.com/OpenModelica/OMSimulator/master/schema/oms.xsd")
                 .with("xmlns:osp", "http://opensimulationplatform.com/SSP/OSPAnnotations")
-                .with("xmlns:biofmu", "urn:biofmu:ssp:1").with("version", "1.0")
+                .with("xmlns:biofmu", "urn:biofmu:ssp:1").with("version", version())
                 .with("name", identifier(scenario.name())).with("description", scenario.description())
                 .with("generationTool", "BioFMU " + Release.VERSION);
         Xml system = root.add("ssd:System").with("name", "root");
         // Two Java files may give their components one name, so FMUs are told apart by their content.
         Map<String, String> files = new HashMap<>();
         system.addList("ssd:Elements", instances, (list, instance) -> element(list, instance,
-                files.computeIfAbsent(ModelDescription.guid(new FmuLayout(exported(instance))), guid -> {
+                files.computeIfAbsent(guid(exported(instance)), guid -> {
                     String file = unused(instance.original().name(), files.values());
                     archive.add("resources/" + file + ".fmu", fmu.apply(exported(instance)));
                     return file;
@@ -82,6 +88,15 @@ public final class SspPackage {
                 .add("osp:Algorithm").add("osp:FixedStepAlgorithm").with("baseStepSize", scenario.step());
         archive.add("SystemStructure.ssd", root.document());
         return archive.bytes("");
+    }
+
+    private String version() {
+        return fmiMajor == 2 ? "1.0" : "2.0";
+    }
+
+    private String guid(Component component) {
+        var layout = new FmuLayout(component);
+        return ModelDescription.of(layout, fmiMajor).guid(new CSource(layout));
     }
 
     /** The history for late readings is sized by the default samplePeriod, so that must be the scenario's. */
@@ -134,10 +149,11 @@ public final class SspPackage {
                 .filter(variable -> variable.role() == Role.PARAMETER).toList();
     }
 
-    private static String parameterSet(Instance instance) {
+    private String parameterSet(Instance instance) {
         List<Variable> changed = changedParameters(instance);
         Xml set = new Xml("ssv:ParameterSet").with("xmlns:ssv", SSP + "SystemStructureParameterValues")
-                .with("xmlns:ssc", SSP + "SystemStructureCommon").with("version", "1.0").with("name", instance.name());
+                .with("xmlns:ssc", SSP + "SystemStructureCommon").with("version", version())
+                .with("name", instance.name());
         set.addList("ssv:Parameters", changed, (list, variable) -> typed(list.add("ssv:Parameter")
                 .with("name", variable.name()).with("description", variable.meaning()), "ssv:", variable)
                 .with("value", variable.format(variable.start())));
@@ -145,8 +161,8 @@ public final class SspPackage {
         return set.document();
     }
 
-    private static Xml typed(Xml parent, String prefix, Variable variable) {
-        return parent.add(prefix + ModelDescription.typeName(variable))
+    private Xml typed(Xml parent, String prefix, Variable variable) {
+        return parent.add(prefix + ModelDescription.typeName(variable, fmiMajor))
                 .withIf(variable.type() == Type.REAL && variable.unit() != Unit.NONE, "unit", variable.unit());
     }
 
