@@ -126,6 +126,12 @@ typedef struct Instance Instance;
 /* The FMI layer's way to the importer's log. */
 typedef void Logger(Instance *self, Status status, const char *text);
 
+/* What messages call types and phases. The FMI layer defines it. */
+typedef struct {
+    const char *types[STRING + 1], *before_set_up, *after_end, *after_error;
+} Words;
+static const Words *words(void);
+
 struct Instance {
     Run run;
     unsigned stale;

@@ -18,6 +18,14 @@ static void reset(Instance *self) {
     self->stop_time = DBL_MAX;
 }
 
+/* `self` comes in as zeros. */
+static void instantiate(Instance *self, Interface interface_type, Logger *logger, int warnings_on) {
+    self->log = logger;
+    self->warnings_on = warnings_on;
+    self->run.interface_type = interface_type;
+    reset(self);
+}
+
 /* Without this, the run starts at 0 and has no stop time. */
 static Status set_up(Instance *self, int has_tolerance, double tolerance, double start, int has_stop, double stop) {
     if (has_tolerance && !(tolerance >= 0.0 && is_finite(tolerance))) {

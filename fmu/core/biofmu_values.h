@@ -5,9 +5,7 @@
 #include "biofmu_evaluation.h"
 #include "biofmu_instance.h"
 
-static const char *type_name(Type type) {
-    return type == REAL ? "Real" : type == INTEGER ? "Integer" : type == BOOLEAN ? "Boolean" : "String";
-}
+static const char *type_name(Type type) { return words()->types[type]; }
 
 static inline const Variable *look_up(Instance *self, Reference reference, Type type) {
     if (reference < N_VALUES && VARIABLES[reference].type == type) return &VARIABLES[reference];
@@ -78,12 +76,6 @@ static inline Status set_value(Instance *self, Reference reference, Type type, d
     return STATUS_OK;
 }
 
-static Status get_reals(Instance *self, const Reference vr[], size_t n, double values[]) {
-    Status status = STATUS_OK;
-    for (size_t i = 0; i < n && status == STATUS_OK; i++) status = get_value(self, vr[i], REAL, &values[i]);
-    return status;
-}
-
 /* A discarded state does not keep the values after it from being set. */
 static Status set_reals(Instance *self, const Reference vr[], size_t n, const double values[]) {
     Status result = STATUS_OK;
@@ -101,7 +93,7 @@ static inline const Variable *real_at(const Reference vr[], size_t i) {
     return vr[i] < N_VALUES && VARIABLES[vr[i]].type == REAL ? &VARIABLES[vr[i]] : NULL;
 }
 
-/* The usual case, a running instance asked for stored values. Returns 0 if the call needs get_reals. */
+/* The usual case, a running instance asked for stored values. Returns 0 if the call needs get_value. */
 static inline int get_usual_reals(const Instance *self, const Reference vr[], size_t n, double values[]) {
     if (!(self->run.phase & RUNNING)) return 0;
     for (size_t i = 0; i < n; i++) {
@@ -130,7 +122,7 @@ static Status get_whole(Instance *self, const Reference vr[], size_t n, Type typ
         const Status status = get_value(self, vr[i], type, &value);
         if (status != STATUS_OK) return status;
         if (type == INTEGER && fabs(value + 0.5) > 2147483648.0) {
-            return fail(self, "%s is %.10g, which no Integer holds", VARIABLES[vr[i]].name, value);
+            return fail(self, "%s is %.10g, which no %s holds", VARIABLES[vr[i]].name, value, type_name(type));
         }
         values[i] = type == BOOLEAN ? value != 0.0 : (int)value;
     }

@@ -32,16 +32,14 @@ EXPORT fmi2Component fmi2Instantiate(fmi2String name, fmi2Type type, fmi2String 
     else if (!guid || strcmp(guid, MODEL_GUID)) fault = "wrong GUID: this binary of " MODEL_NAME " has " MODEL_GUID;
     else self = (Component *)calloc(1, sizeof *self + strlen(name) + 1);
     if (!self) {
-        send_message(callbacks->logger, callbacks->componentEnvironment, name, fmi2Error, fault);
+        send_message(callbacks->logger, callbacks->componentEnvironment, name, STATUS_ERROR, fault);
         return NULL;
     }
     memcpy(self->name, name, strlen(name) + 1);
     self->logger = callbacks->logger;
     self->environment = callbacks->componentEnvironment;
-    self->core.log = log_to_importer;
-    self->core.warnings_on = logging_on != fmi2False;
-    self->core.run.interface_type = type == fmi2CoSimulation ? CO_SIMULATION : MODEL_EXCHANGE;
-    reset(&self->core);
+    instantiate(&self->core, type == fmi2CoSimulation ? CO_SIMULATION : MODEL_EXCHANGE, log_to_importer,
+                logging_on != fmi2False);
     return self;
 }
 
@@ -49,19 +47,8 @@ EXPORT void fmi2FreeInstance(fmi2Component c) { free(c); }
 
 EXPORT fmi2Status fmi2SetDebugLogging(fmi2Component c, fmi2Boolean on, size_t n, const fmi2String categories[]) {
     Instance *self = enter(c, "fmi2SetDebugLogging", ANY_PHASE, n == 0 || categories);
-    if (!self) return fmi2Error;
-    int names_warnings = n == 0;
-    for (size_t i = 0; i < n; i++) {
-        const char *category = categories[i] ? categories[i] : "";
-        if (strcmp(category, "logStatusWarning") == 0 || strcmp(category, "logStatusDiscard") == 0 ||
-            strcmp(category, "logAll") == 0) {
-            names_warnings = 1;
-        } else if (on && strcmp(category, "logStatusError") != 0) {
-            warn(self, ON_CATEGORY, "there is no log category '%.99s'", category);
-        }
-    }
-    if (names_warnings) self->warnings_on = on != fmi2False;
-    return fmi2OK;
+    if (self) set_logging(self, on != fmi2False, n, categories);
+    return self ? fmi2OK : fmi2Error;
 }
 
 EXPORT fmi2Status fmi2SetupExperiment(fmi2Component c, fmi2Boolean has_tolerance, fmi2Real tolerance, fmi2Real start,

@@ -7,8 +7,7 @@
 #include "biofmu_values.h"
 
 static GENERAL int prepare_any_step(Instance *self, double point, double step) {
-    const unsigned phases = COSIMULATING | (self->run.interface_type == CO_SIMULATION ? UNSTARTED : 0);
-    return enter(self, "fmi2DoStep", phases, 1) && prepare_step(self, point, step) == STATUS_OK;
+    return enter_cosimulation(self, "fmi2DoStep", 1) && prepare_step(self, point, step) == STATUS_OK;
 }
 
 EXPORT fmi2Status fmi2DoStep(fmi2Component c, fmi2Real point, fmi2Real step, fmi2Boolean no_earlier_state) {

@@ -5,20 +5,6 @@
 #include "biofmu_exchange.h"
 #include "biofmu_v2_calls.h"
 
-static Instance *enter_exchange(fmi2Component c, const char *function, int has_pointers) {
-    const int exchanges = c && ((Instance *)c)->run.interface_type == MODEL_EXCHANGE;
-    return enter(c, function, exchanges ? UNSTARTED | EXCHANGING : 0, has_pointers);
-}
-
-/* Like enter, for a function that takes a vector of n numbers where the model has `expected`. */
-static Instance *enter_with_vector(fmi2Component c, const char *function, unsigned phases, const fmi2Real *vector,
-                                   size_t n, int expected) {
-    Instance *self = enter(c, function, phases, n == 0 || vector);
-    if (!self || n == (size_t)expected) return self;
-    fail(self, "%s takes %d values, not %.0f", function, expected, (double)n);
-    return NULL;
-}
-
 EXPORT fmi2Status fmi2EnterEventMode(fmi2Component c) {
     Instance *self = enter_exchange(c, "fmi2EnterEventMode", 1);
     if (self) enter_event_mode(self);

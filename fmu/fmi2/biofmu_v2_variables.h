@@ -7,7 +7,9 @@
 
 static GENERAL fmi2Status get_any_reals(fmi2Component c, const fmi2ValueReference vr[], size_t n, fmi2Real values[]) {
     Instance *self = enter(c, "fmi2GetReal", ANY_PHASE, n == 0 || (vr && values));
-    return self ? to_fmi2(get_reals(self, vr, n, values)) : fmi2Error;
+    Status status = self ? STATUS_OK : STATUS_ERROR;
+    for (size_t i = 0; i < n && status == STATUS_OK; i++) status = get_value(self, vr[i], REAL, &values[i]);
+    return to_fmi2(status);
 }
 
 static GENERAL fmi2Status set_any_reals(fmi2Component c, const fmi2ValueReference vr[], size_t n,

@@ -10,7 +10,7 @@ import java.util.regex.Pattern;
 /** The C runtime's headers, which the jar holds by folder and an FMU side by side, as all importers can take them. */
 @Internal
 public final class RuntimeSources {
-    private static final List<String> FOLDERS = List.of("fmu/core/", "fmu/kernels/", "fmu/fmi2/");
+    private static final List<String> FOLDERS = List.of("fmu/core/", "fmu/kernels/", "fmu/fmi2/", "fmu/fmi3/");
     private static final Pattern INCLUDE = Pattern.compile("(?m)^#include \"(biofmu_\\w+\\.h)\"$");
 
     private RuntimeSources() {
