@@ -85,7 +85,7 @@ public final class Exporter {
     private byte[] fmu(Component component, Path folder) {
         int major = toolchain.fmi().major();
         var layout = new FmuLayout(component);
-        var source = new CSource(layout);
+        var source = new CSource(layout, major);
         var description = ModelDescription.of(layout, major);
         String guid = description.guid(source);
         Map<String, String> sources = new LinkedHashMap<>();

@@ -96,7 +96,7 @@ public final class SspPackage {
 
     private String guid(Component component) {
         var layout = new FmuLayout(component);
-        return ModelDescription.of(layout, fmiMajor).guid(new CSource(layout));
+        return ModelDescription.of(layout, fmiMajor).guid(new CSource(layout, fmiMajor));
     }
 
     /** The history for late readings is sized by the default samplePeriod, so that must be the scenario's. */
