@@ -38,10 +38,6 @@ public final class CSource {
     private final List<ImplicitEquation> equations = new ArrayList<>();
     private final String afterHead;
 
-    public CSource(FmuLayout layout) {
-        this(layout, 2);
-    }
-
     /** The source for the FMI standard with this major version, 2 or 3. */
     public CSource(FmuLayout layout, int version) {
         this.version = version;
