@@ -23,11 +23,12 @@ class Skipped(Exception):
 class Bench:
     def __init__(self, scratch: Path, data: Path, release: Path | None) -> None:
         self.scratch, self.data, self.release = scratch, data, release
-        for name in ("driver", "handwritten", "replay"):
+        for program, name, version in [("driver", "driver", 2), ("driver3", "driver", 3),
+                                       ("handwritten", "handwritten", 2), ("replay", "replay", 2)]:
             # The compiler, processor level and optimisation of the FMUs' own binaries.
             run(sys.executable, "-m", "ziglang", "cc", "-target", "x86_64-linux-gnu.2.33", "-O3", "-std=c99", "-Wall",
                 "-Wextra", "-Werror", "-pedantic", f"-I{fmpy.__path__[0]}/c-code", HERE / f"{name}.c",
-                "-o", scratch / name, "-lm")
+                f"-DFMI_VERSION={version}", "-o", scratch / program, "-lm")
 
     def folder(self, name: str) -> Path:
         """The unpacked FMU of that name in the scratch folder, or else that of the catalogue."""
@@ -49,11 +50,12 @@ class Bench:
         """Runs driver.c on the FMU's first input, at `level` or else its start value, and all its Real outputs."""
         folder = folder or self.folder(name)
         description = fmpy.read_model_description(folder, validate=False)
-        real = [each for each in description.modelVariables if each.type == "Real"]
+        real = [each for each in description.modelVariables if each.type in ("Real", "Float64")]
         first = next(each for each in real if each.causality == "input")
         setting = [(each.valueReference, parameter[1]) for each in real if parameter and each.name == parameter[0]]
+        driver, platform = ("driver", "linux64") if description.fmiVersion == "2.0" else ("driver3", "x86_64-linux")
         return measured(
-            self.scratch / "driver", mode, folder / "binaries" / "linux64" / f"{name}.so", description.guid,
+            self.scratch / driver, mode, folder / "binaries" / platform / f"{name}.so", description.guid,
             (folder / "resources").as_uri(), step, count, repeats, tolerance, first.valueReference,
             first.start if level is None else level, swing, *(setting[0] if parameter else (-1, 0)),
             *(each.valueReference for each in real if each.causality == "output"), env=env,

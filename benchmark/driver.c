@@ -21,24 +21,24 @@ static struct {
     const char *guid, *resources;
     double step, tolerance, level, swing, value;
     long count, repeats, parameter;
-    fmi2ValueReference input, outputs[MAX_OUTPUTS];
+    unsigned input, outputs[MAX_OUTPUTS];
     size_t n_outputs;
 } job;
 
 static double results[MAX_OUTPUTS];
 
-static fmi2Component start(void) {
-    const fmi2ValueReference parameter = (fmi2ValueReference)job.parameter;
-    fmi2Component c = instantiate(job.guid, job.resources, job.tolerance);
-    require(job.parameter < 0 || fmi.set(c, &parameter, 1, &job.value) == fmi2OK, "setting the parameter");
-    require(fmi.enter(c) == fmi2OK && fmi.leave(c) == fmi2OK, "initialization");
+static void *start(void) {
+    const unsigned parameter = (unsigned)job.parameter;
+    void *c = instantiate(job.guid, job.resources);
+    require(job.parameter < 0 || set_reals(c, &parameter, 1, &job.value) == 0, "setting the parameter");
+    initialize(c, job.tolerance);
     return c;
 }
 
-static inline void exchange(fmi2Component c, long n) {
+static inline void exchange(void *c, long n) {
     const double input = job.level + job.swing * pattern(n);
-    require((fmi.set(c, &job.input, 1, &input) | fmi.step(c, (double)n * job.step, job.step, 1) |
-             fmi.get(c, job.outputs, job.n_outputs, results)) == fmi2OK, "a step");
+    require((set_reals(c, &job.input, 1, &input) | do_step(c, (double)n * job.step, job.step) |
+             get_reals(c, job.outputs, job.n_outputs, results)) == 0, "a step");
 }
 
 static double heap_bytes(void) {
@@ -47,7 +47,7 @@ static double heap_bytes(void) {
 }
 
 static void time_steps(long instances, long runs) {
-    fmi2Component *all = malloc((size_t)instances * sizeof *all);
+    void **all = malloc((size_t)instances * sizeof *all);
     double best = 1e300, bytes = 0;
     for (long run = 0; run < runs; run++) {
         const double heap = heap_bytes();
@@ -74,7 +74,7 @@ static void time_each_step(void) {
     float *times = malloc((size_t)job.count * sizeof *times), *least = malloc((size_t)job.count * sizeof *least);
     double own_worst = 0;
     for (long run = 0; run < job.repeats; run++) {
-        fmi2Component c = start();
+        void *c = start();
         for (long n = 0; n < job.count; n++) {
             const double begun = nanoseconds();
             exchange(c, n);
@@ -97,12 +97,12 @@ int main(int argc, char **argv) {
     job.count = atol(argv[6]);
     job.repeats = atol(argv[7]);
     job.tolerance = atof(argv[8]);
-    job.input = (fmi2ValueReference)atol(argv[9]);
+    job.input = (unsigned)atol(argv[9]);
     job.level = atof(argv[10]);
     job.swing = atof(argv[11]);
     job.parameter = atol(argv[12]);
     job.value = atof(argv[13]);
-    for (int i = FIRST_OUTPUT_ARGUMENT; i < argc; i++) job.outputs[job.n_outputs++] = (fmi2ValueReference)atol(argv[i]);
+    for (int i = FIRST_OUTPUT_ARGUMENT; i < argc; i++) job.outputs[job.n_outputs++] = (unsigned)atol(argv[i]);
 
     const double begun = nanoseconds();
     load(argv[2]);

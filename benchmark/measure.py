@@ -19,6 +19,7 @@ from components import costs, latency
 from harness.product import ROOT, biofmu, run
 from long_logs import long_logs
 from release import against_release
+from versions import fmi3_steps
 
 PAGE = ROOT / "docs" / "benchmark.md"
 HEADING = "## Results\n"
@@ -27,6 +28,7 @@ SECTIONS: dict[str, Callable[[Bench], str]] = {
     "long-step": rivals.one_long_step,
     "loading": rivals.loading,
     "components": costs,
+    "fmi3": fmi3_steps,
     "latency": latency,
     "commands": commands,
     "long-logs": lambda bench: long_logs(bench.scratch),

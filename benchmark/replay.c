@@ -21,9 +21,9 @@ static double *numbers(size_t count) {
     return all;
 }
 
-static fmi2ValueReference *references(size_t count) {
-    fmi2ValueReference *all = malloc(count * sizeof *all);
-    for (size_t i = 0; i < count; i++) all[i] = (fmi2ValueReference)number();
+static unsigned *references(size_t count) {
+    unsigned *all = malloc(count * sizeof *all);
+    for (size_t i = 0; i < count; i++) all[i] = (unsigned)number();
     return all;
 }
 
@@ -32,21 +32,21 @@ int main(int argc, char **argv) {
     const double step = number();
     const size_t n_settings = (size_t)number(), n_inputs = (size_t)number(), n_outputs = (size_t)number();
     const size_t n_rows = (size_t)number();
-    const fmi2ValueReference *settings = references(n_settings), *inputs = references(n_inputs);
-    const fmi2ValueReference *outputs = references(n_outputs);
+    const unsigned *settings = references(n_settings), *inputs = references(n_inputs);
+    const unsigned *outputs = references(n_outputs);
     const double *values = numbers(n_settings), *rows = numbers(n_rows * n_inputs);
     double *results = malloc(n_rows * n_outputs * sizeof *results), best = 1e300;
 
     load(argv[1]);
     for (int run = 0; run < atoi(argv[5]); run++) {
-        fmi2Component c = instantiate(argv[2], argv[3], atof(argv[4]));
-        require(fmi.set(c, settings, n_settings, values) == fmi2OK, "the settings");
-        require(fmi.enter(c) == fmi2OK && fmi.leave(c) == fmi2OK, "initialization");
+        void *c = instantiate(argv[2], argv[3]);
+        require(set_reals(c, settings, n_settings, values) == 0, "the settings");
+        initialize(c, atof(argv[4]));
         const double begun = nanoseconds();
         for (size_t n = 0; n < n_rows; n++) {
-            require(fmi.set(c, inputs, n_inputs, rows + n * n_inputs) == fmi2OK &&
-                        fmi.step(c, (double)n * step, step, 1) == fmi2OK &&
-                        fmi.get(c, outputs, n_outputs, results + n * n_outputs) == fmi2OK,
+            require(set_reals(c, inputs, n_inputs, rows + n * n_inputs) == 0 &&
+                        do_step(c, (double)n * step, step) == 0 &&
+                        get_reals(c, outputs, n_outputs, results + n * n_outputs) == 0,
                     "a step");
         }
         best = fmin(best, nanoseconds() - begun);
