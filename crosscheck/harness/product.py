@@ -15,7 +15,7 @@ FMU_FOLDER = ROOT / "target" / "fmu"
 FMU3_FOLDER = ROOT / "target" / "fmu3"
 REFERENCES = ROOT / "crosscheck" / "reference"
 DATA = ROOT.parent / "shared" / "data"
-CASES = sorted((ROOT / "crosscheck" / "cases").glob("*.toml"))
+CASES = sorted((ROOT / "src/main/resources/biofmu/scenario/cases").glob("*.toml"))
 SCENARIOS = sorted((ROOT / "models").glob("*/*.toml"))
 NAMES = [case.stem for case in CASES]
 

@@ -17,6 +17,7 @@ final class CommandGuesses {
             case "optimize", "optimise" -> "tune";
             case "ls", "models", "catalogue", "catalog" -> "list";
             case "equilibrium", "equilibria", "trim" -> "steady";
+            case "cross-check", "vendor", "vendors" -> "crosscheck";
             case "help" -> "--help";
             case "version" -> "--version";
             default -> null;

@@ -7,6 +7,7 @@ import java.io.File;
 import java.io.PrintWriter;
 import java.nio.file.InvalidPathException;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -17,7 +18,9 @@ import picocli.CommandLine.Command;
         description = "Bioreactor models, soft sensors and controllers as native FMI 2.0 FMUs.")
 public final class Main {
     private static final List<String> COMMANDS = List.of("list", "describe", "export", "run", "observability", "steady",
-            "fit", "tune", "hurst", "table", "serve", "reference");
+            "fit", "tune", "hurst", "table", "serve", "reference", "crosscheck");
+    /** The commands that share another's package. */
+    private static final Map<String, String> PACKAGES = Map.of("list", "describe", "crosscheck", "export");
     private static final String NEEDS_UTF8 = "; a path with accents needs a UTF-8 locale, such as LC_ALL=C.UTF-8";
 
     private Main() {
@@ -44,7 +47,7 @@ public final class Main {
         boolean known = arguments.length > 0 && COMMANDS.contains(arguments[0]);
         for (String name : known ? List.of(arguments[0]) : COMMANDS) {
             try {
-                line.addSubcommand(Class.forName("biofmu.cli." + ("list".equals(name) ? "describe" : name) + "."
+                line.addSubcommand(Class.forName("biofmu.cli." + PACKAGES.getOrDefault(name, name) + "."
                         + Character.toUpperCase(name.charAt(0)) + name.substring(1) + "Command"));
             } catch (ClassNotFoundException e) {
                 throw new IllegalStateException(e);

@@ -7,6 +7,7 @@ import biofmu.export.c.RuntimeSources;
 import biofmu.export.fmi.Archive;
 import biofmu.export.fmi.HelpPage;
 import biofmu.export.fmi.ModelDescription;
+import biofmu.export.fmi.ReferenceResult;
 import biofmu.export.ssp.SspPackage;
 import biofmu.internal.OutputFiles;
 import biofmu.internal.Resources;
@@ -19,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Consumer;
 
 /**
  * Writes FMUs for co-simulation and Model Exchange, of FMI 2.0 unless {@link #fmi} says otherwise. The same component
@@ -27,26 +29,28 @@ import java.util.Optional;
 public final class Exporter {
     private final Toolchain toolchain;
     private final boolean needsAllPlatforms;
+    private final Consumer<String> warnings;
 
     /**
      * Builds for {@link Platform#DEFAULT}. It takes zig from BIOFMU_ZIG, from where {@code export --install-compiler}
      * puts it, from the PATH or from Python's ziglang; without zig, see {@link #shortfall}.
      */
     public Exporter() {
-        this(Toolchain.find(Platform.DEFAULT), false);
+        this(Toolchain.find(Platform.DEFAULT), false, Exporter::log);
     }
 
     /** Builds for these platforms, and refuses at once if the compiler at hand cannot. */
     public Exporter(Collection<Platform> platforms) {
-        this(Toolchain.find(platforms.stream().distinct().sorted().toList()), true);
+        this(Toolchain.find(platforms.stream().distinct().sorted().toList()), true, Exporter::log);
         if (platforms.isEmpty()) {
             throw new InputException("choose at least one platform");
         }
     }
 
-    private Exporter(Toolchain toolchain, boolean needsAllPlatforms) {
+    private Exporter(Toolchain toolchain, boolean needsAllPlatforms, Consumer<String> warnings) {
         this.toolchain = toolchain;
         this.needsAllPlatforms = needsAllPlatforms;
+        this.warnings = warnings;
         if (needsAllPlatforms && !toolchain.missing().isEmpty()) {
             throw new InputException(Toolchain.explain("nothing can be built for " + toolchain.missing()));
         }
@@ -54,7 +58,12 @@ public final class Exporter {
 
     /** An exporter for the same platforms and this version. Its files have the same names as the other's. */
     public Exporter fmi(FmiVersion version) {
-        return new Exporter(toolchain.with(Objects.requireNonNull(version, "version")), needsAllPlatforms);
+        return new Exporter(toolchain.with(Objects.requireNonNull(version, "version")), needsAllPlatforms, warnings);
+    }
+
+    /** An exporter that tells this listener, and not Java's system logger, of an FMU without its reference result. */
+    public Exporter onWarning(Consumer<String> listener) {
+        return new Exporter(toolchain, needsAllPlatforms, Objects.requireNonNull(listener, "listener"));
     }
 
     /** Which binaries the FMUs will lack on this machine, and why; empty if they get all. */
@@ -76,13 +85,17 @@ public final class Exporter {
                 SspPackage.bytes(scenario, toolchain.fmi().major(), component -> fmu(component, folder)));
     }
 
+    private static void log(String warning) {
+        System.getLogger(Exporter.class.getName()).log(System.Logger.Level.WARNING, warning);
+    }
+
     private static Path write(Path file, byte[] bytes) {
         OutputFiles.write(file, out -> out.write(bytes));
         return file;
     }
 
     /** The FMU's bytes, taken from the folder if an up-to-date one lies there. */
-    private byte[] fmu(Component component, Path folder) {
+    byte[] fmu(Component component, Path folder) {
         int major = toolchain.fmi().major();
         var layout = new FmuLayout(component);
         var source = new CSource(layout, major);
@@ -103,11 +116,20 @@ public final class Exporter {
 
         String header = "fmi" + major + "Functions.h";
         sources.put("include/" + header, RuntimeSources.text(header));
-        String buildKey = archive.digest(toolchain.identity() + sources.get("include/" + header));
-        return Archive.existing(folder.resolve(component.name() + ".fmu"), buildKey).orElseGet(() -> {
+        boolean withReference = toolchain.fmi() == FmiVersion.V3;
+        String buildKey = archive.digest(toolchain.identity() + sources.get("include/" + header)
+                + (withReference ? ReferenceResult.identity(component) : ""));
+        byte[] bytes = Archive.existing(folder.resolve(component.name() + ".fmu"), buildKey).orElseGet(() -> {
             toolchain.build(component.name(), sources).forEach(archive::add);
+            if (withReference) {
+                ReferenceResult.addTo(archive, component);
+            }
             return archive.bytes(buildKey);
         });
+        if (withReference) {
+            ReferenceResult.absence(bytes).ifPresent(warnings);
+        }
+        return bytes;
     }
 
     private String dependencies() {

@@ -48,7 +48,15 @@ final class ScenarioFile {
     }
 
     Scenario scenario() {
-        Section top = Section.open(file);
+        return scenario(Section.open(file));
+    }
+
+    /** From this text, in place of the file's. */
+    Scenario scenario(String text) {
+        return scenario(Section.parse(file, text));
+    }
+
+    private Scenario scenario(Section top) {
         if (top.has("values") && !top.has("stop")) {
             throw new InputException(file + ": this is a parameter set, not a scenario");
         }

@@ -137,9 +137,13 @@ final class Section {
 
     /** The file's top level. Bad syntax and an unknown format end the reading at once. */
     static Section open(Path file) {
+        return parse(file, TextFiles.read(file, MAX_BYTES));
+    }
+
+    static Section parse(Path file, String text) {
         TomlParseResult toml;
         try {
-            toml = Toml.parse(TextFiles.read(file, MAX_BYTES));
+            toml = Toml.parse(text);
         } catch (StackOverflowError e) {
             throw new InputException(file + ": brackets are nested too deeply", e);
         }

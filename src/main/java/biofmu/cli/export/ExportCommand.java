@@ -86,7 +86,8 @@ final class ExportCommand implements Runnable {
         OutputFiles.prepareFolder(folder);
 
         compiler.prepare(spec.commandLine().getErr());
-        var exporter = (platforms == null ? new Exporter() : new Exporter(platforms)).fmi(fmi);
+        var exporter = (platforms == null ? new Exporter() : new Exporter(platforms)).fmi(fmi)
+                .onWarning(text -> spec.commandLine().getErr().println("biofmu: warning: " + text));
         exporter.shortfall().ifPresent(text -> spec.commandLine().getErr().println("biofmu: warning: " + text));
         spec.commandLine().getErr().println("Exporting to " + folder + ".");
         Timer timer = showProgress(wanted.size());

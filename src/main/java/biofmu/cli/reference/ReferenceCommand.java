@@ -49,6 +49,6 @@ final class ReferenceCommand implements Runnable {
         OutputFiles.refuseClashes(scenarios.stream().map(scenario -> scenario.name() + "_ref.csv").toList());
         OutputFiles.prepareFolder(folder);
         OutputFiles.together(() -> scenarios.forEach(
-                each -> spec.commandLine().getOut().println(ReferenceFiles.write(each, intervals, folder))));
+                each -> spec.commandLine().getOut().println(ReferenceFiles.of(each, intervals).write(folder))));
     }
 }

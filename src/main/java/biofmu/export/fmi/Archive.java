@@ -65,6 +65,19 @@ public final class Archive {
         return bytes.toByteArray();
     }
 
+    /** The entries of one of our own archives, in order. */
+    public static Map<String, byte[]> read(byte[] bytes) {
+        Map<String, byte[]> found = new LinkedHashMap<>();
+        try (var zip = new ZipInputStream(new ByteArrayInputStream(bytes))) {
+            for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
+                found.put(entry.getName(), zip.readAllBytes());
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return found;
+    }
+
     /** The file's bytes, if it is an intact archive with this comment. */
     public static Optional<byte[]> existing(Path file, String comment) {
         try (var zip = new ZipFile(file.toFile())) {
