@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 
 /**
  * Works out the unit of each node of the equations as written, once, and reports those that disagree. A number other
@@ -27,6 +28,7 @@ final class UnitCheck {
     private final Map<Expr, Measure> measures = new HashMap<>();
     private final UnitMismatches mismatches;
     private String place;
+    private boolean trustsFunctions = true;
 
     private UnitCheck(Component component, Set<Expr> loose) {
         this.component = component;
@@ -37,6 +39,16 @@ final class UnitCheck {
 
     static List<String> warnings(Component component, Equations written, Set<Expr> loose) {
         return new UnitCheck(component, loose).run(written);
+    }
+
+    /** For the equations as built. A model with loose units may mean an exp as a concentration. */
+    static Function<Expr, Measure> measures(Component component) {
+        var check = new UnitCheck(component, Set.of());
+        check.place = "";
+        component.variables(Role.CALCULATED).stream().filter(each -> component.value(each).op() == Op.NAMED)
+                .forEach(each -> check.measures.put(component.value(each), Measure.of(each)));
+        check.trustsFunctions = component.exemptions().isEmpty();
+        return term -> check.measure(term, check.measures);
     }
 
     private List<String> run(Equations written) {
@@ -119,7 +131,7 @@ final class UnitCheck {
             case DIVIDE -> of.get(0).times(of.get(1), -1);
             case SQRT -> of.get(0).power(0.5);
             case POWER, POSITIVE_POWER -> power(node, of.get(0), of.get(1));
-            case EXP, LOG, SIN, COS, TANH -> function(node, of.get(0));
+            case EXP, LOG, SIN, COS, TANH -> trustsFunctions ? function(node, of.get(0)) : Measure.ANY;
         };
     }
 

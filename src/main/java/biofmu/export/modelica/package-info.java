@@ -1,0 +1,2 @@
+/** Components and scenarios as Modelica text. */
+package biofmu.export.modelica;
