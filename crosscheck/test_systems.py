@@ -5,23 +5,38 @@ import shutil
 from zipfile import ZipFile
 
 import numpy as np
+import pyssp_standard
 import pytest
 from fmpy.ssp.simulation import simulate_ssp
 from lxml import etree
 
 from harness.masters import under_fmpy, under_libcosim
 from harness.package import open_package
-from harness.product import FMU_FOLDER, REFERENCES, SCENARIOS, biofmu
+from harness.product import FMU3_FOLDER, FMU_FOLDER, REFERENCES, SCENARIOS, biofmu, export
 from harness.ssp_rules import violations
 from harness.trajectories import deviation, every, options, read
 
 LIMIT = 1e-4
 HOUR = 3600
 BY_NAME = {file.stem: file for file in SCENARIOS}
+SSP = {2: "1.0", 3: "2.0"}
+# With parameter sets and signals, with observers, and with the same FMU several times.
+IN_FMI3 = ["s4-s6-pi", "w1", "nominal"]
+
+
+def cases(fmi2, fmi3):
+    """Runs a test on other names in each version."""
+    return pytest.mark.parametrize(
+        ("version", "name"), [*((2, name) for name in fmi2), *((3, name) for name in fmi3)],
+        indirect=["version"], ids=lambda value: f"fmi{value}" if value in SSP else value, scope="session",
+    )
 
 
 @pytest.fixture(scope="module")
-def packages(fmus):
+def packages(fmus, version):
+    if version == 3:
+        export(version, *(BY_NAME[name] for name in IN_FMI3))
+        return {name: FMU3_FOLDER / f"{name}.ssp" for name in IN_FMI3}
     biofmu("export", *SCENARIOS)
     return {name: FMU_FOLDER / f"{name}.ssp" for name in BY_NAME}
 
@@ -42,9 +57,9 @@ def assert_omsimulator_takes(file, step):
     assert float(solver.get("relativeTolerance")) == 1e-8
 
 
-@pytest.mark.parametrize("name", BY_NAME)
-def test_the_package_follows_the_standard_and_suits_omsimulator(packages, name):
-    assert violations(packages[name]) == []
+@cases(fmi2=BY_NAME, fmi3=IN_FMI3)
+def test_the_package_follows_the_standard_and_suits_omsimulator(packages, version, name):
+    assert violations(packages[name], SSP[version]) == []
     assert_omsimulator_takes(packages[name], options(name)["StepSize"])
 
 
@@ -54,6 +69,7 @@ def test_the_set_point_comes_from_the_source(packages, tmp_path):
     assert "setPoint" not in package.values["s4"]
 
 
+@pytest.mark.fmi(2, 3)
 @pytest.mark.parametrize(
     ("entry", "right", "wrong", "section"),
     [
@@ -63,15 +79,16 @@ def test_the_set_point_comes_from_the_source(packages, tmp_path):
         ("SystemStructure.ssd", 'endElement="s5" endConnector="y"', 'endElement="s4" endConnector="y"', "5.3.2"),
         ("SystemStructure.ssd", 'Unit name="1/h"', 'Unit name="perHour"', "4.4.2"),
         ("SystemStructure.ssd", "resources/PiController.fmu", "PiController.fmu", "5.4"),
-        ("SystemStructure.ssd", 'kind="output"', 'kind="local"', "schema"),
+        ("SystemStructure.ssd", 'kind="output"', 'kind="result"', "schema"),
+        ("SystemStructure.ssd", 'unit="1/h"', 'unit="mg/L"', "5.2.1"),
     ],
 )
-def test_a_broken_rule_is_found(packages, tmp_path, entry, right, wrong, section):
+def test_a_broken_rule_is_found(packages, version, tmp_path, entry, right, wrong, section):
     with ZipFile(packages["s4-s6-pi"]) as source, ZipFile(tmp_path / "broken.ssp", "w") as broken:
         for name in source.namelist():
             content = source.read(name)
             broken.writestr(name, content.replace(right.encode(), wrong.encode()) if name == entry else content)
-    assert any(found.startswith(section) for found in violations(tmp_path / "broken.ssp"))
+    assert any(found.startswith(section) for found in violations(tmp_path / "broken.ssp", SSP[version]))
 
 
 ODD_SCENARIO = """format = 1
@@ -95,24 +112,35 @@ steps = [["0 d", 7], ["5 d", 9]]
 """
 
 
-@pytest.mark.parametrize("name", ["2nd try, <a&b> 50%", "Gärung.v2-試験"])
-def test_odd_names_and_constants_of_each_type(fmus, tmp_path, name):
+@cases(fmi2=["2nd try, <a&b> 50%", "Gärung.v2-試験"], fmi3=["2nd try, <a&b> 50%"])
+def test_odd_names_and_constants_of_each_type(fmus, version, tmp_path, name):
     scenario = tmp_path / f"{name}.toml"
     scenario.write_text(ODD_SCENARIO, encoding="utf-8")
     for component in ("TwoStageDigester", "NoisySensor", "TwoStageKalmanFilter"):
         shutil.copy(fmus[component], tmp_path)  # saves compiling them again
-    biofmu("export", scenario, "--out", tmp_path)
+    if version == 2:
+        biofmu("export", scenario, "--out", tmp_path)
+    else:
+        export(version, scenario, "--out", tmp_path)
     biofmu("reference", scenario, "--out", tmp_path)
     file, expected = tmp_path / f"{name}.ssp", read(tmp_path / f"{name}_ref.csv")
-    assert violations(file) == []
+    assert violations(file, SSP[version]) == []
     assert_omsimulator_takes(file, 6 * HOUR)
     assert deviation(under_fmpy(file, tmp_path / "run", expected), expected) < LIMIT
 
 
-@pytest.mark.parametrize("name", BY_NAME)
+@cases(fmi2=BY_NAME, fmi3=IN_FMI3)
 def test_under_fmpy(packages, report, tmp_path, name):
     expected = read(REFERENCES / f"{name}_ref.csv")
     report.check(subject(name), "FMPy", under_fmpy(packages[name], tmp_path, expected), expected, LIMIT)
+
+
+@pytest.mark.fmi(3)
+def test_an_independent_reader_finds_the_wiring_of_ssp_2(packages, tmp_path):
+    with pyssp_standard.SSP(packages["s4-s6-pi"], mode="r") as package, package.system_structure as description:
+        assert description.version == "2.0"
+        wires = [(w.start_element, w.start_connector, w.end_element, w.end_connector) for w in description.connections()]
+    assert wires == open_package(packages["s4-s6-pi"], tmp_path).connections
 
 
 @pytest.mark.parametrize(

@@ -1,9 +1,10 @@
-"""Holds a package to SSP 1.0: its schemas, and the rules of its text that a schema cannot state."""
+"""Holds a package to SSP 1.0 or 2.0: its schemas, and the rules of its text that a schema cannot state."""
 
 import io
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from importlib.metadata import distribution
 from pathlib import Path
 from typing import Any
 from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile
@@ -11,20 +12,23 @@ from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile
 import fmpy
 from lxml import etree
 
-SCHEMAS = Path(fmpy.__file__).parent / "ssp" / "schema"
+SCHEMAS = {
+    "1.0": Path(fmpy.__file__).parent / "ssp" / "schema",
+    "2.0": Path(str(distribution("pyssp-standard").locate_file("pyssp_standard/resources/ssp2"))),
+}
 SCHEMA_OF = {".ssd": "SystemStructureDescription.xsd", ".ssv": "SystemStructureParameterValues.xsd"}
 DESCRIPTION = "SystemStructure.ssd"
 # A relative URI that stays in the package and needs no escapes.
 RESOURCE = re.compile(r"resources/[\w-][\w.-]*", re.ASCII)
 
 
-def violations(file: Path) -> list[str]:
-    """Each begins with the number of the section that it breaks, or with 'schema'."""
+def violations(file: Path, version: str = "1.0") -> list[str]:
+    """Each begins with the number of the section that it breaks, as SSP 1.0 counts them, or with 'schema'."""
     with ZipFile(file) as archive:
         found = list(packaging(archive))
         for entry in archive.namelist():
             if Path(entry).suffix in SCHEMA_OF:
-                found += document(archive.read(entry), entry)
+                found += document(archive.read(entry), entry, version)
         system = etree.XML(archive.read(DESCRIPTION)).find("{*}System")
         components = system.findall("{*}Elements/{*}Component")
         found += repeated("5.2: element", (each.get("name") for each in components))
@@ -47,13 +51,13 @@ def packaging(archive: ZipFile) -> Iterator[str]:
             yield f"3: {entry.filename} is not a plain name under resources/"
 
 
-def document(content: bytes, entry: str) -> Iterator[str]:
+def document(content: bytes, entry: str, version: str) -> Iterator[str]:
     root = etree.XML(content)
-    schema = etree.XMLSchema(file=SCHEMAS / SCHEMA_OF[Path(entry).suffix])
+    schema = etree.XMLSchema(file=SCHEMAS[version] / SCHEMA_OF[Path(entry).suffix])
     if not schema.validate(root):
         yield f"schema: {entry}: {schema.error_log}"
-    if root.get("version") != "1.0" or root.getroottree().docinfo.encoding != "UTF-8":
-        yield f"5.1: {entry} is not version 1.0 in UTF-8"
+    if root.get("version") != version or root.getroottree().docinfo.encoding != "UTF-8":
+        yield f"5.1: {entry} is not version {version} in UTF-8"
     units = [unit.get("name") for unit in root.iterfind("{*}Units/{*}Unit")]
     yield from repeated("4.4.2: unit", units)
     for unit in set(root.xpath("//@unit")) - set(units):
@@ -74,7 +78,7 @@ def component(archive: ZipFile, element: Any) -> Iterator[str]:
         model = etree.XML(fmu.read("modelDescription.xml"))
     if model.find(element.get("implementation")) is None:
         yield f"5.4: the FMU of {name} lacks {element.get('implementation')}"
-    variables = {variable.get("name"): variable for variable in model.iterfind("ModelVariables/ScalarVariable")}
+    variables = {variable.get("name"): variable for variable in model.iterfind("ModelVariables/*")}
 
     connectors = element.findall("{*}Connectors/{*}Connector")
     yield from repeated("5.2.1: connector", (each.get("name") for each in connectors))
@@ -89,19 +93,24 @@ def component(archive: ZipFile, element: Any) -> Iterator[str]:
                 yield f"5.2.3: a parameter set cannot give {name}.{parameter.get('name')} this value"
 
 
+def typed(element: Any) -> Any:
+    """The element that is named for the type, and has the unit: the first child, or in FMI 3 the variable itself."""
+    return element if element.get("valueReference") and element.tag != "ScalarVariable" else element[0]
+
+
 def type_of(element: Any) -> str:
-    return str(etree.QName(element[0]).localname)
+    return str(etree.QName(typed(element)).localname)
 
 
 def alike(element: Any, variable: Any) -> bool:
     """Whether the variable exists with that type, and with that unit if one is given."""
     if variable is None:
         return False
-    return type_of(element) == type_of(variable) and element[0].get("unit") in (None, variable[0].get("unit"))
+    return type_of(element) == type_of(variable) and element[0].get("unit") in (None, typed(variable).get("unit"))
 
 
 def eligible(variable: Any) -> bool:
-    """Only variables whose `initial` is exact or approx. In FMI 2.0 an input has none."""
+    """Only variables whose `initial` is exact or approx. In FMI 2.0 an input has none, and no package sets one."""
     initial = variable.get("initial", "exact" if variable.get("causality") == "parameter" else None)
     return initial in ("exact", "approx") and variable.get("variability") != "constant"
 

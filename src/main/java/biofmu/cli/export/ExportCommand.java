@@ -93,7 +93,7 @@ final class ExportCommand implements Runnable {
         Timer timer = showProgress(wanted.size());
         try {
             components.parallelStream().forEach(each -> report(exporter.export(each, folder), wanted.size()));
-            scenarios.parallelStream().forEach(each -> report(exporter.export(each, folder), wanted.size(), each));
+            scenarios.parallelStream().forEach(each -> report(exporter.export(each, folder), wanted.size(), each, fmi));
         } finally {
             timer.cancel();
         }
@@ -118,9 +118,15 @@ final class ExportCommand implements Runnable {
         return timer;
     }
 
-    /** OMSimulator ignores a package's own stop time, and its default tolerance leaves errors of 1e-4. */
-    private synchronized void report(Path file, int total, Scenario scenario) {
+    /**
+     * OMSimulator ignores a package's own stop time, and its default tolerance leaves errors of 1e-4. It is known to
+     * run only those of FMI 2.
+     */
+    private synchronized void report(Path file, int total, Scenario scenario, FmiVersion fmi) {
         report(file, total);
+        if (fmi != FmiVersion.V2) {
+            return;
+        }
         String stop = BigDecimal.valueOf(scenario.steps() * scenario.step()).stripTrailingZeros().toPlainString();
         spec.commandLine().getOut().println("  Run it with: OMSimulator " + ShellWords.of(file) + " --stopTime=" + stop
                 + " --tolerance=1e-8");

@@ -66,9 +66,9 @@ final class Description3 extends ModelDescription {
     void variables(Xml root) {
         Xml list = root.add("ModelVariables");
         layout.entries().forEach(entry -> typed(named(addType(list, entry), entry), entry));
-        continuous(list, "time", time, "The importer's time", "independent").with("unit", SECOND);
+        continuous(list, "time", time, "Time of the simulation", "independent").with("unit", SECOND);
         for (int i = 0; i <= watched.size(); i++) {
-            continuous(list, "_indicator" + i, indicator(i), i == 0 ? "The runtime's own event indicator"
+            continuous(list, "_indicator" + i, indicator(i), i == 0 ? "Event indicator of the runtime"
                     : "Event indicator of the condition " + watched.get(i - 1).title(), "local")
                     .with("initial", "calculated");
         }
@@ -97,9 +97,10 @@ final class Description3 extends ModelDescription {
         // Without a list, the runtime's own may depend on anything.
         structure.add("EventIndicator").with("valueReference", indicator(0));
         for (int i = 0; i < watched.size(); i++) {
+            // The argument holds the switches inside it; the value reads what moves those.
             Switch each = watched.get(i);
             unknown(structure, "EventIndicator", indicator(i + 1),
-                    dependencies(List.of(each.argument(), each.lower(), each.upper()), knowns));
+                    dependencies(List.of(each.argument(), each.value()), knowns));
         }
     }
 
