@@ -49,17 +49,21 @@ final class Description3 extends ModelDescription {
         return Stream.concat(super.units(), Stream.of(SECOND));
     }
 
+    /**
+     * Adjoint derivatives work in both interfaces. But where Model Exchange declares them, CasADi 3.8.2 turns to its
+     * reverse mode, which mixes up several directions and gives a wrong Jacobian without a warning.
+     */
     @Override
     void interfaces(Xml root) {
         capabilities(root.add("ModelExchange")).with("needsCompletedIntegratorStep", CEvents.hasEvents(component));
         capabilities(root.add("CoSimulation")).with("canHandleVariableCommunicationStepSize", true)
-                .with("hasEventMode", true).with("mightReturnEarlyFromDoStep", true);
+                .with("hasEventMode", true).with("mightReturnEarlyFromDoStep", true)
+                .with("providesAdjointDerivatives", true);
     }
 
     private Xml capabilities(Xml element) {
         return element.with("modelIdentifier", component.name()).with("canGetAndSetFMUState", true)
-                .with("canSerializeFMUState", true).with("providesDirectionalDerivatives", true)
-                .with("providesAdjointDerivatives", true);
+                .with("canSerializeFMUState", true).with("providesDirectionalDerivatives", true);
     }
 
     @Override
