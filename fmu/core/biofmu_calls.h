@@ -13,6 +13,7 @@ static RARE void refuse_call(Instance *self, const char *function) {
     case UNSTARTED:
     case BEFORE_STEP:
     case STEPPING:
+    case AT_EVENT:
     case BEFORE_EVENT:
     case EVENT_MODE:
     case CONTINUOUS_MODE:

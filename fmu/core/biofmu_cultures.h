@@ -83,6 +83,13 @@ static double culture_indicator(const Instance *self) {
     return least;
 }
 
+/* Its change when the states change by dx. */
+static inline double culture_indicator_tangent(const Instance *self, const double *dx) {
+    const double least = culture_indicator(self), *floors = self->told.floors;
+    EACH_STATE(i) if (floors[i] > 0.0 && self->run.v[i] / floors[i] - 1.0 == least) return dx[i] / floors[i];
+    return 0.0;
+}
+
 /* At an event. Returns whether the nominals have changed. A culture that the importer's latest nominal cannot resolve
  * is watched no further, which would only chase noise. At the first event the importer may not have asked yet. */
 static int follow_cultures(Instance *self, int is_first) {
@@ -106,6 +113,10 @@ static void forget_importer(Instance *self) { (void)self; }
 static void check_cultures(Instance *self) { (void)self; }
 
 static double culture_indicator(const Instance *self) { return (void)self, 1.0; }
+
+static inline double culture_indicator_tangent(const Instance *self, const double *dx) {
+    return (void)self, (void)dx, 0.0;
+}
 
 static int follow_cultures(Instance *self, int is_first) { return (void)self, (void)is_first, 0; }
 

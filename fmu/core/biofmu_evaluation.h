@@ -42,9 +42,10 @@ static inline Status check_event_inputs(Instance *self) {
     return self->stale & INPUT_MISSING ? check_missing_inputs(self, NEEDED_FOR_RATES, 0.0) : STATUS_OK;
 }
 
-/* Switches are held only for an integrator that will stop where they change. */
+/* Switches are held only for an importer that will make an event where they change. */
 static int is_held(const Instance *self, int i) {
     const Run *run = &self->run;
+    if (run->phase == AT_EVENT) return 1;
     if (run->phase != CONTINUOUS_MODE || self->habits.requests >= IGNORED_REQUESTS) return 0;
     return self->habits.reads_indicators || (IS_TIMED[i] && run->time <= run->next_switch_time);
 }

@@ -121,15 +121,13 @@ typedef struct {
     double left, end, rounding;
 } Stretch;
 
-/* From settled values, goes on to the next change of a switch or to the end of the stretch, and settles there. */
-static Outcome advance_to_event(double *v, double *next, Stretch *stretch, Solver *solver, Workspace *work,
-                                long *budget) {
+/* From settled values, goes on to the next change of a switch or to the end of the stretch. */
+static inline Outcome reach_stop(double *v, Stretch *stretch, Solver *solver, Workspace *work, long *budget) {
     const double start = v[AT_TIME];
     double span = N_SWITCHES > N_WATCHED ? time_to_switch(v, stretch->left) : stretch->left;
-    int chattering;
     if (span > stretch->left - 0.5 * v[AT_AHEAD]) span = stretch->left;
     work->watch.has_crossed = 0;
-    Outcome outcome = integrate(v, span * TIME_UNIT, solver, work, budget);
+    const Outcome outcome = integrate(v, span * TIME_UNIT, solver, work, budget);
     if (outcome.cause) return outcome;
     if (work->watch.has_crossed) {
         stretch->left = maximum(0.0, stretch->left - work->watch.covered);
@@ -138,10 +136,26 @@ static Outcome advance_to_event(double *v, double *next, Stretch *stretch, Solve
         stretch->left -= span;
         /* Time never goes back, or an event on a communication point could act twice. */
         move_time(v, maximum(start, stretch->left > 0.0 ? start + span : stretch->end), stretch->rounding);
-        if (stretch->left == 0.0) return settle(v, next, &chattering);
     }
-    outcome = settle_at_stop(v, next, work, &chattering);
+    return SOLVED;
+}
+
+static Outcome pass_event(double *v, double *next, Workspace *work) {
+    int chattering;
+    const Outcome outcome = settle_at_stop(v, next, work, &chattering);
     return !outcome.cause && chattering != NONE ? blame(chattering, CHATTERS) : outcome;
+}
+
+/* Settles where reach_stop has stopped. */
+static inline Outcome pass_stop(double *v, double *next, const Stretch *stretch, Workspace *work) {
+    int last;
+    return stretch->left == 0.0 && !work->watch.has_crossed ? settle(v, next, &last) : pass_event(v, next, work);
+}
+
+static inline Outcome advance_to_event(double *v, double *next, Stretch *stretch, Solver *solver, Workspace *work,
+                                       long *budget) {
+    const Outcome outcome = reach_stop(v, stretch, solver, work, budget);
+    return outcome.cause ? outcome : pass_stop(v, next, stretch, work);
 }
 
 #endif

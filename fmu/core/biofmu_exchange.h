@@ -13,11 +13,6 @@
  * indicator crosses 0 this many seconds after the start. An importer that begins with an event never sees that. */
 #define FIRST_EVENT_DELAY 1e-6
 
-typedef struct {
-    int states_changed, nominals_changed, has_next_time;
-    double next_time;
-} EventResult;
-
 static Status begin_exchange(Instance *self, unsigned request) {
     return self->run.phase == UNSTARTED ? leave_start(self, BEFORE_EVENT, request) : refresh(self, request);
 }
@@ -28,19 +23,6 @@ static void enter_event_mode(Instance *self) {
 }
 
 #if IS_SAMPLED
-
-static double next_sample_time(const Run *run) {
-    return minimum(run->start_time + (double)run->samples * run->v[V_samplePeriod], DBL_MAX);
-}
-
-/* An importer is told the exact instant, so only its rounding can bring it early: FMPy joins times within 1e-9 of
- * their size, and a clock may have single precision. */
-static int is_sample_due(const Run *run) {
-    const double period = run->v[V_samplePeriod], due = next_sample_time(run);
-    const int is_rounded = fabs(due) <= FLT_MAX && (double)(float)due == run->time;
-    const double slack = is_rounded ? period : 1.01e-9 * maximum(fabs(due), period);
-    return time_to_sample(run) <= minimum(slack, time_slack(run, period, period));
-}
 
 static void check_skipped_samples(Instance *self) {
     if (time_to_sample(&self->run) > -0.5 * self->run.v[V_samplePeriod]) return;
@@ -54,11 +36,7 @@ static Status take_due_samples(Instance *self, EventResult *info) {
     while (is_sample_due(&self->run)) {
         if (take_sample(self) != STATUS_OK || (HAS_EVENTS && settle_exchange(self) != STATUS_OK)) return STATUS_ERROR;
     }
-    info->next_time = next_sample_time(&self->run);
-    info->has_next_time = 1;
-    if (info->next_time > self->run.time) return STATUS_OK;
-    return fail(self, "samplePeriod = %.10g s is too short to move t = %.10g s forward", self->run.v[V_samplePeriod],
-                self->run.time);
+    return announce_sample(self, info);
 }
 
 #else
@@ -204,9 +182,6 @@ static double event_indicator(const Instance *self) {
                                                             : culture_indicator(self);
     return maximum(-DBL_MAX, minimum(value, DBL_MAX));
 }
-
-/* The runtime's own, then one for each watched switch. */
-enum { N_INDICATORS = 1 + N_WATCHED };
 
 static Status get_indicators(Instance *self, double indicators[]) {
     indicators[0] = event_indicator(self);

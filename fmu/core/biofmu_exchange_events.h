@@ -10,7 +10,6 @@
 #define JOINED_TIMES 1.01e-9
 /* Importers multiply two indicators to see a change of sign, which must neither vanish nor overflow. */
 #define LEAST_INDICATOR 1e-100
-#define TIMED_HORIZON 1e9
 
 /* Looking ahead solves the model a second time, which a large one without events is spared. */
 #define LOOKS_AHEAD (N_WATCHED > 0 && (N_EVENTS > 0 || N_STATES <= 50))
@@ -170,9 +169,7 @@ static double end_of_longest_step(const Run *run) {
 /* Brings `next_time` forward to the next event that the time or the switches ask for. */
 static Status plan_events(Instance *self, double *next_time) {
     Run *run = &self->run;
-    const double horizon = TIMED_HORIZON * time_scale(run->v), soonest = nextafter(run->time, DBL_MAX);
-    const double span = N_SWITCHES > N_WATCHED ? time_to_switch(run->v, horizon) : horizon;
-    run->next_switch_time = span < horizon ? minimum(maximum(run->time + span * TIME_UNIT, soonest), DBL_MAX) : DBL_MAX;
+    run->next_switch_time = next_timed_switch(run->v, run->time);
     *next_time = minimum(*next_time, minimum(run->next_switch_time, end_of_longest_step(run)));
     return LOOKS_AHEAD ? look_ahead(self, next_time) : STATUS_OK;
 }

@@ -41,14 +41,16 @@ typedef enum {
     BEFORE_EVENT = 512,
     /* A co-simulation before its first step. A changed parameter makes it UNSTARTED, but an input does not, for
      * the standard lets no input show before a step. */
-    BEFORE_STEP = 1024
+    BEFORE_STEP = 1024,
+    /* A co-simulation has stopped where a switch is about to change, for the master to make the event. */
+    AT_EVENT = 2048
 } Phase;
 
 enum {
     STARTING = INSTANTIATED | SET_UP | INITIALIZING,
     OPEN = STARTING | UNSTARTED,
     AT_START = OPEN | BEFORE_STEP,
-    COSIMULATING = BEFORE_STEP | STEPPING,
+    COSIMULATING = BEFORE_STEP | STEPPING | AT_EVENT,
     EXCHANGING = BEFORE_EVENT | EVENT_MODE | CONTINUOUS_MODE,
     RUNNING = COSIMULATING | EXCHANGING,
     SOUND = OPEN | RUNNING | TERMINATED,
@@ -120,6 +122,12 @@ typedef struct {
 
 /* After this many, the importer is taken to make no events. */
 enum { IGNORED_REQUESTS = 2 };
+
+/* What an importer is told after an event. */
+typedef struct {
+    int states_changed, nominals_changed, has_next_time;
+    double next_time;
+} EventResult;
 
 typedef struct Instance Instance;
 

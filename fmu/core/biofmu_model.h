@@ -60,6 +60,14 @@ enum {
 
 #define HAS_EVENTS (N_SWITCHES + N_EVENTS > 0)
 
+/* Event indicators: the runtime's own, then one for each watched switch. */
+enum { N_INDICATORS = 1 + N_WATCHED };
+
+/* Whether the time and the event indicators are variables too, and have derivatives. */
+#ifndef SHOWS_TIME
+#define SHOWS_TIME 0
+#endif
+
 /* One entry of VARIABLES, whose index is the value reference. */
 typedef struct {
     const char *name;
@@ -129,6 +137,11 @@ static const int IS_TIMED[1] = {0};
 #define model_quiet(v, from, until, is_quiet) ((void)(v), *(is_quiet) = 1.0)
 #define model_conditions(v, holds) ((void)(v), (void)(holds))
 #define model_act(v, event, next) ((void)(event))
+#endif
+#if SHOWS_TIME && N_WATCHED > 0
+static void model_argument_tangent(const double *v, const double *dv, double *restrict changes);
+#else
+#define model_argument_tangent(v, dv, changes) ((void)(v), (void)(dv))
 #endif
 #if IS_SAMPLED
 static void model_sample(const double *v, double sample_time, double *restrict next);

@@ -19,6 +19,27 @@ static inline double time_to_sample(const Run *run) {
     return (double)run->samples * run->v[V_samplePeriod] - (run->time - run->start_time);
 }
 
+static double next_sample_time(const Run *run) {
+    return minimum(run->start_time + (double)run->samples * run->v[V_samplePeriod], DBL_MAX);
+}
+
+/* An importer is told the exact instant, so only its rounding can bring it early: FMPy joins times within 1e-9 of
+ * their size, and a clock may have single precision. */
+static int is_sample_due(const Run *run) {
+    const double period = run->v[V_samplePeriod], due = next_sample_time(run);
+    const int is_rounded = fabs(due) <= FLT_MAX && (double)(float)due == run->time;
+    const double slack = is_rounded ? period : 1.01e-9 * maximum(fabs(due), period);
+    return time_to_sample(run) <= minimum(slack, time_slack(run, period, period));
+}
+
+static Status announce_sample(Instance *self, EventResult *info) {
+    info->next_time = next_sample_time(&self->run);
+    info->has_next_time = 1;
+    if (info->next_time > self->run.time) return STATUS_OK;
+    return fail(self, "samplePeriod = %.10g s is too short to move t = %.10g s forward", self->run.v[V_samplePeriod],
+                self->run.time);
+}
+
 static Status check_sample_count(Instance *self, double ahead) {
     const double period = self->run.v[V_samplePeriod];
     if (ahead - time_to_sample(&self->run) <= MAX_SAMPLES_PER_CALL * period) return STATUS_OK;

@@ -13,12 +13,22 @@ typedef struct {
     long steps, events;
 } Budget;
 
+/* Which events a step leaves to the master: none, one at its end, or the first, at which it then ends. */
+typedef enum { LEAVE_NONE, LEAVE_LAST, LEAVE_FIRST } Leaving;
+
 /* Lets events act on what has changed from outside: at the beginning of a step, and after a sample. */
 static Status settle_now(Instance *self) {
     int last;
     if (check_event_inputs(self) != STATUS_OK) return STATUS_ERROR;
     const Outcome outcome = settle(self->run.v, self->scratch, &last);
     return outcome.cause ? report(self, outcome) : check_event_inputs(self);
+}
+
+/* Takes the event that a step has left to the master. */
+static Status take_left_event(Instance *self) {
+    if (check_event_inputs(self) != STATUS_OK) return STATUS_ERROR;
+    const Outcome outcome = pass_event(self->run.v, self->scratch, &self->work);
+    return outcome.cause ? report(self, outcome) : STATUS_OK;
 }
 
 static long allowed_events(const Run *run, double step) {
@@ -30,11 +40,16 @@ static long allowed_events(const Run *run, double step) {
     return (void)run, (void)step, MAX_EVENTS_PER_CALL;
 }
 
-static Status advance_through_events(Instance *self, Stretch stretch, Budget *budget) {
+static Status advance_through_events(Instance *self, Stretch stretch, Leaving leaving, Budget *budget) {
     Run *run = &self->run;
     while (stretch.left > 0.0) {
-        const Outcome outcome = advance_to_event(run->v, self->scratch, &stretch, &run->solver, &self->work,
-                                                 &budget->steps);
+        Outcome outcome = reach_stop(run->v, &stretch, &run->solver, &self->work, &budget->steps);
+        if (outcome.cause) return report(self, outcome);
+        if (leaving != LEAVE_NONE && (leaving == LEAVE_FIRST || stretch.left == 0.0) && is_switch_due(run->v)) {
+            run->phase = AT_EVENT;
+            return STATUS_OK;
+        }
+        outcome = pass_stop(run->v, self->scratch, &stretch, &self->work);
         if (outcome.cause) return report(self, outcome);
         if (check_event_inputs(self) != STATUS_OK) return STATUS_ERROR;
         if (stretch.left > 0.0 && --budget->events < 0) {
@@ -47,11 +62,11 @@ static Status advance_through_events(Instance *self, Stretch stretch, Budget *bu
 }
 
 /* From `done` to `until` seconds into the step. */
-static inline Status advance(Instance *self, double done, double until, Budget *budget) {
+static inline Status advance(Instance *self, double done, double until, Leaving leaving, Budget *budget) {
     Run *run = &self->run;
     if (HAS_EVENTS) {
         const Stretch stretch = {(until - done) / TIME_UNIT, model_time(run, run->time + until), clock_rounding(run)};
-        return advance_through_events(self, stretch, budget);
+        return advance_through_events(self, stretch, leaving, budget);
     }
     /* A sample may have switched an input on. */
     if (IS_SAMPLED && N_STATES > 0 && check_event_inputs(self) != STATUS_OK) return STATUS_ERROR;
@@ -62,7 +77,7 @@ static inline Status advance(Instance *self, double done, double until, Budget *
 
 /* A sample at the beginning of the step belongs to this step, and one at its end to the next. An event at its end
  * belongs to this one. */
-static inline Status run_step(Instance *self, double step) {
+static inline Status run_step(Instance *self, double step, Leaving leaving) {
     Budget budget = {MAX_SOLVER_STEPS_PER_CALL, HAS_EVENTS ? allowed_events(&self->run, step) : 0};
     double done = 0.0;
     if (HAS_EVENTS && settle_now(self) != STATUS_OK) return STATUS_ERROR;
@@ -72,13 +87,13 @@ static inline Status run_step(Instance *self, double step) {
     for (double due = time_to_sample(&self->run); due < step - slack; due = time_to_sample(&self->run)) {
         if (due > done + slack) {
             budget.steps += SOLVER_STEPS_PER_SAMPLE;
-            if (advance(self, done, due, &budget) != STATUS_OK) return STATUS_ERROR;
+            if (advance(self, done, due, LEAVE_NONE, &budget) != STATUS_OK) return STATUS_ERROR;
             done = due;
         }
         if (take_sample(self) != STATUS_OK || (HAS_EVENTS && settle_now(self) != STATUS_OK)) return STATUS_ERROR;
     }
 #endif
-    return advance(self, done, step, &budget);
+    return advance(self, done, step, leaving, &budget);
 }
 
 /* How far a clock of single precision may be off at this time. */
@@ -103,6 +118,13 @@ static Status follow_clock(Instance *self, double point, double step) {
     return STATUS_OK;
 }
 
+/* Brings a co-simulation from any of its phases to STEPPING. */
+static Status get_going(Instance *self) {
+    if (refresh(self, STALE_RULES) != STATUS_OK) return STATUS_ERROR;
+    if (HAS_EVENTS && self->run.phase == AT_EVENT && take_left_event(self) != STATUS_OK) return STATUS_ERROR;
+    return self->run.phase == STEPPING ? STATUS_OK : leave_start(self, STEPPING, 0);
+}
+
 /* Checks a step that is not a usual one, and readies the instance for it. A step of length 0 does nothing. */
 static Status prepare_step(Instance *self, double point, double step) {
     if (!(is_finite(point + step) && (point + step > point || step == 0.0))) {
@@ -122,8 +144,7 @@ static Status prepare_step(Instance *self, double point, double step) {
     self->run.time = point;
     if (HAS_TIME && !HAS_EVENTS) show_time(&self->run);
     if (step == 0.0) return STATUS_OK;
-    if (refresh(self, STALE_RULES) != STATUS_OK) return STATUS_ERROR;
-    if (self->run.phase != STEPPING && leave_start(self, STEPPING, 0) != STATUS_OK) return STATUS_ERROR;
+    if (get_going(self) != STATUS_OK) return STATUS_ERROR;
     return !IS_SAMPLED && self->stale & INPUT_MISSING ? check_missing_inputs(self, NEEDED_FOR_RATES, 0.0) : STATUS_OK;
 }
 
@@ -135,10 +156,10 @@ static inline int is_usual_step(const Instance *self, double point, double step)
 }
 
 /* Takes a usual or a prepared step. */
-static inline Status do_step(Instance *self, double step) {
+static inline Status do_step(Instance *self, double step, Leaving leaving) {
     const double end = self->run.time + step;
     self->stale |= STALE_OUTPUTS | STALE_DERIVATIVES;
-    if (run_step(self, step) != STATUS_OK) return STATUS_ERROR;
+    if (run_step(self, step, leaving) != STATUS_OK) return STATUS_ERROR;
     self->run.time = end;
     return STATUS_OK;
 }

@@ -10,6 +10,7 @@
 #define TIME_SLACK 1e-11
 #define PILE_UP_WINDOW 1e-9
 #define REBOUND_WINDOW 1e-6
+#define TIMED_HORIZON 1e9
 enum { TIMED_SEARCH_TRIES = 1000, NONE = -1 };
 
 #define EACH_SWITCH(i) for (int i = 0; i < N_SWITCHES; i++)
@@ -57,6 +58,14 @@ static int update_switches(double *v) {
     return first;
 }
 
+static int is_switch_due(const double *v) {
+    double values[N_SWITCHES + 1];
+    int is_due = 0;
+    find_switches(v, v, v[AT_TIME], values);
+    EACH_SWITCH(i) is_due |= values[i] != v[AT_SWITCHES + i];
+    return is_due;
+}
+
 /* How far an argument is inside the bounds in `watch`; NaN if it has no value. */
 static inline double margin(const Watch *watch, int i, double argument) {
     return is_finite(argument) ? minimum(argument - watch->lower[i], watch->upper[i] - argument) : NAN;
@@ -88,6 +97,13 @@ static double time_to_switch(const double *v, double limit) {
         }
     }
     return minimum(from, limit);
+}
+
+/* The same on an importer's clock, in seconds, which now shows `time`; DBL_MAX for never. */
+static double next_timed_switch(const double *v, double time) {
+    const double horizon = TIMED_HORIZON * time_scale(v), soonest = nextafter(time, DBL_MAX);
+    const double span = N_SWITCHES > N_WATCHED ? time_to_switch(v, horizon) : horizon;
+    return span < horizon ? minimum(maximum(time + span * TIME_UNIT, soonest), DBL_MAX) : DBL_MAX;
 }
 
 #endif

@@ -1,9 +1,20 @@
-/* Getting and setting variables, and directional derivatives. Reading never advances the model. */
+/* Getting and setting variables. Reading never advances the model. */
 #ifndef BIOFMU_VALUES_H
 #define BIOFMU_VALUES_H
 
 #include "biofmu_evaluation.h"
 #include "biofmu_instance.h"
+
+/* With SHOWS_TIME, the time and the event indicators follow the model's variables. */
+enum {
+    TIME_REFERENCE = N_VALUES,
+    FIRST_INDICATOR = N_VALUES + 1,
+    N_REFERENCES = SHOWS_TIME ? FIRST_INDICATOR + N_INDICATORS : N_VALUES
+};
+
+static inline int is_appended(Reference reference) {
+    return SHOWS_TIME && reference >= TIME_REFERENCE && reference < N_REFERENCES;
+}
 
 static const char *type_name(Type type) { return words()->types[type]; }
 
@@ -12,8 +23,11 @@ static inline const Variable *look_up(Instance *self, Reference reference, Type 
     if (reference < N_VALUES) {
         fail(self, "value reference %u is the %s %s, not a %s", reference, type_name(VARIABLES[reference].type),
              VARIABLES[reference].name, type_name(type));
+    } else if (is_appended(reference)) {
+        fail(self, "value reference %u is %s, which can only be read, as a %s", reference,
+             reference == TIME_REFERENCE ? "the time" : "an event indicator", type_name(REAL));
     } else {
-        fail(self, "unknown value reference %u; the last is %d", reference, N_VALUES - 1);
+        fail(self, "unknown value reference %u; the last is %d", reference, N_REFERENCES - 1);
     }
     return NULL;
 }
@@ -133,46 +147,6 @@ static Status set_whole(Instance *self, const Reference vr[], size_t n, Type typ
     for (size_t i = 0; i < n; i++) {
         const double value = type == BOOLEAN ? values[i] != 0 : values[i];
         if (set_value(self, vr[i], type, value) != STATUS_OK) return STATUS_ERROR;
-    }
-    return STATUS_OK;
-}
-
-/* Until initialization ends, a parameter or an input also acts through the start values. After it, states are held. */
-static Status differentiate(Instance *self, const Reference unknowns[], size_t n_unknowns, const Reference knowns[],
-                            size_t n_knowns, const double seeds[], double results[]) {
-    unsigned needed = MAY_DISCARD;
-    for (size_t i = 0; i < n_knowns; i++) {
-        const Variable *known = look_up(self, knowns[i], REAL);
-        if (!known) return STATUS_ERROR;
-        if (is_derived(known)) return fail(self, "cannot differentiate by %s: it is calculated", known->name);
-        if (!is_finite(seeds[i])) return fail(self, "the seed of %s is not finite", known->name);
-    }
-    for (size_t i = 0; i < n_unknowns; i++) {
-        const Variable *unknown = look_up(self, unknowns[i], REAL);
-        if (!unknown) return STATUS_ERROR;
-        needed |= unknown->role == DERIVATIVE ? STALE_DERIVATIVES : unknown->role == CALCULATED ? STALE_OUTPUTS : 0;
-    }
-    const Status status = refresh(self, needed);
-    if (status != STATUS_OK) return status;
-
-    double *dv = self->scratch, held[N_SWITCHES + 1];
-    memset(dv, 0, sizeof self->scratch);
-    for (size_t i = 0; i < n_knowns; i++) {
-        if (is_given(&VARIABLES[knowns[i]])) dv[VARIABLES[knowns[i]].slot] += seeds[i];
-    }
-    if (self->run.phase & STARTING) start_tangent(self, dv);
-    for (size_t i = 0; i < n_knowns; i++) {
-        if (!is_given(&VARIABLES[knowns[i]])) dv[VARIABLES[knowns[i]].slot] += seeds[i];
-    }
-    follow_switches(self, held);
-    model_tangent(self->run.v, dv);
-    put_back_switches(self, held);
-    for (size_t i = 0; i < n_unknowns; i++) {
-        const Variable *unknown = &VARIABLES[unknowns[i]];
-        if (!is_finite(dv[unknown->slot])) {
-            return refuse(self, MAY_DISCARD, "the derivative of %s is not finite here", unknown->name);
-        }
-        results[i] = dv[unknown->slot];
     }
     return STATUS_OK;
 }

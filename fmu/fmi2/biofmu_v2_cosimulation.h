@@ -18,7 +18,7 @@ EXPORT fmi2Status fmi2DoStep(fmi2Component c, fmi2Real point, fmi2Real step, fmi
         if (!prepare_any_step(self, point, step)) return fmi2Error;
         if (step == 0.0) return fmi2OK;
     }
-    return do_step(self, step) == STATUS_OK ? fmi2OK : fmi2Error;
+    return do_step(self, step, LEAVE_NONE) == STATUS_OK ? fmi2OK : fmi2Error;
 }
 
 /* No step is ever pending, so there is nothing to cancel. */

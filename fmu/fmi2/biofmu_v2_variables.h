@@ -3,6 +3,7 @@
 #define BIOFMU_V2_VARIABLES_H
 
 #include "biofmu_v2_calls.h"
+#include "biofmu_derivatives.h"
 #include "biofmu_values.h"
 
 static GENERAL fmi2Status get_any_reals(fmi2Component c, const fmi2ValueReference vr[], size_t n, fmi2Real values[]) {

@@ -48,8 +48,9 @@ EXPORT fmi3Instance fmi3InstantiateCoSimulation(fmi3String name, fmi3String toke
                                                 fmi3InstanceEnvironment environment, fmi3LogMessageCallback logger,
                                                 fmi3IntermediateUpdateCallback update) {
     (void)name, (void)resources, (void)visible, (void)intermediates, (void)n_intermediates, (void)update;
-    (void)uses_event_mode, (void)may_return_early;
-    return new_component(CO_SIMULATION, token, logging_on, environment, logger);
+    Component *self = new_component(CO_SIMULATION, token, logging_on, environment, logger);
+    if (self) self->leaving = !uses_event_mode ? LEAVE_NONE : may_return_early ? LEAVE_FIRST : LEAVE_LAST;
+    return self;
 }
 
 EXPORT fmi3Instance fmi3InstantiateScheduledExecution(fmi3String name, fmi3String token, fmi3String resources,
@@ -106,7 +107,8 @@ EXPORT fmi3Status fmi3UpdateDiscreteStates(fmi3Instance c, fmi3Boolean *needs_up
                                                                      states_changed && has_next_time && next_time);
     EventResult result = {0, 0, 0, 0.0};
     if (!self) return fmi3Error;
-    const Status status = self->run.interface_type == MODEL_EXCHANGE ? handle_event(self, &result) : STATUS_OK;
+    const Status status = self->run.interface_type == MODEL_EXCHANGE ? handle_event(self, &result)
+                                                                     : meet_event(self, &result);
     if (status != STATUS_OK) return fmi3Error;
     *needs_update = *terminate = fmi3False;
     *nominals_changed = result.nominals_changed != 0;

@@ -3,6 +3,7 @@
 #define BIOFMU_V3_CALLS_H
 
 #include "biofmu_calls.h"
+#include "biofmu_meeting.h"
 #include "fmi3Functions.h"
 
 #ifndef EXPORT
@@ -12,6 +13,7 @@
 /* An fmi3Instance points to this, and so to its core. */
 typedef struct {
     Instance core;
+    Leaving leaving;
     fmi3LogMessageCallback logger;
     fmi3InstanceEnvironment environment;
 } Component;

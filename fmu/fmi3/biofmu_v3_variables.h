@@ -3,11 +3,9 @@
 #define BIOFMU_V3_VARIABLES_H
 
 #include "biofmu_v3_calls.h"
+#include "biofmu_derivatives.h"
 #include "biofmu_exchange.h"
 #include "biofmu_values.h"
-
-/* The time and the event indicators follow the model's variables. */
-enum { TIME_REFERENCE = N_VALUES, FIRST_INDICATOR = N_VALUES + 1, N_REFERENCES = FIRST_INDICATOR + N_INDICATORS };
 
 /* An importer that records every variable does not thereby promise to stop where an indicator crosses 0. */
 static Status get_indicator(Instance *self, int i, double *value) {
@@ -24,7 +22,7 @@ static GENERAL fmi3Status get_any_reals(fmi3Instance c, const fmi3ValueReference
     Instance *self = enter_with_values(c, "fmi3GetFloat64", ANY_PHASE, vr, n, values, n_values);
     Status status = self ? STATUS_OK : STATUS_ERROR;
     for (size_t i = 0; i < n && status == STATUS_OK; i++) {
-        if (vr[i] < TIME_REFERENCE || vr[i] >= N_REFERENCES) status = get_value(self, vr[i], REAL, &values[i]);
+        if (!is_appended(vr[i])) status = get_value(self, vr[i], REAL, &values[i]);
         else if (vr[i] == TIME_REFERENCE) values[i] = self->run.time;
         else status = get_indicator(self, (int)(vr[i] - FIRST_INDICATOR), &values[i]);
     }
@@ -96,19 +94,9 @@ EXPORT fmi3Status fmi3GetAdjointDerivative(fmi3Instance c, const fmi3ValueRefere
                                            const fmi3Float64 seeds[], size_t n_seeds, fmi3Float64 results[],
                                            size_t n_results) {
     const char *function = "fmi3GetAdjointDerivative";
-    const double one = 1.0;
     Instance *self = enter_with_values(c, function, ANY_PHASE, unknowns, n_unknowns, seeds, n_seeds);
     if (!enter_with_values(self, function, ANY_PHASE, knowns, n_knowns, results, n_results)) return fmi3Error;
-    for (size_t k = 0; k < n_knowns; k++) {
-        results[k] = 0.0;
-        for (size_t i = 0; i < n_unknowns; i++) {
-            double slope = 0.0;
-            const Status status = differentiate(self, &unknowns[i], 1, &knowns[k], 1, &one, &slope);
-            if (status != STATUS_OK) return to_fmi3(status);
-            results[k] += seeds[i] * slope;
-        }
-    }
-    return fmi3OK;
+    return to_fmi3(differentiate_adjoint(self, unknowns, n_unknowns, knowns, n_knowns, seeds, results));
 }
 
 #endif

@@ -10,6 +10,7 @@ import biofmu.model.Component;
 import biofmu.model.InputNeeds;
 import biofmu.model.Range;
 import biofmu.model.Requirement;
+import biofmu.model.Switch;
 import biofmu.model.Unit;
 import biofmu.model.Variable;
 import biofmu.model.Variable.Role;
@@ -26,6 +27,7 @@ import java.util.stream.Stream;
 public final class CSource {
     /** Marks a symbol's rate of change in a tangent. No variable's name can hold it. */
     private static final String SEED = "'";
+    private static final Expr TIME_SEED = Expr.symbol("the time" + SEED);
 
     private final int version;
     private final FmuLayout layout;
@@ -76,7 +78,13 @@ public final class CSource {
                 #include "biofmu_model.h"
                 """.formatted(CText.comment(component + ": " + component.description()), Release.VERSION, component,
                 guid, layout.entries().size(), states.size(), CText.number(component.timeUnit().factor()),
-                component.isSampled() ? 1 : 0, kernel.sizes() + dynamics.sizes() + events.sizes(), version);
+                component.isSampled() ? 1 : 0, kernel.sizes() + dynamics.sizes() + events.sizes()
+                        + (showsTime() ? "#define SHOWS_TIME 1\n" : ""), version);
+    }
+
+    /** FMI 3 has the time and the event indicators among its variables, and so among those of a derivative. */
+    private boolean showsTime() {
+        return version >= 3;
     }
 
     private String tables() {
@@ -153,14 +161,41 @@ public final class CSource {
     private String tangents() {
         return tangent("model_start_tangent", "start values", started(), entry -> component.initial(entry.variable()))
                 + tangent("model_tangent", "derivatives and calculated variables",
-                layout.entries(entry -> entry.isRate() || entry.is(Role.CALCULATED)), this::held);
+                layout.entries(entry -> entry.isRate() || entry.is(Role.CALCULATED)), this::held)
+                + (showsTime() && CEvents.watched(component) > 0 ? argumentTangent() : "");
     }
 
-    private String tangent(String name, String subject, List<Entry> targets, Function<Entry, Expr> value) {
+    private String argumentTangent() {
+        List<Switch> switches = component.switching().switches();
+        List<Expr> tangents = changes(
+                switches.stream().map(each -> each.timed() ? Expr.ZERO : each.argument()).toList());
+        var body = function();
+        for (int i = 0; i < switches.size(); i++) {
+            body.assign("changes[" + i + "]", tangents.get(i), "");
+        }
+        return body.write("How the watched switches' arguments change in the direction dv.",
+                "void model_argument_tangent(const double *v, const double *dv, double *restrict changes)", "",
+                "v", "dv", "changes");
+    }
+
+    /** The time's part stands apart, so that a slope such as that of sqrt(time) at 0 spoils no other derivative. */
+    private List<Expr> changes(List<Expr> values) {
         Map<Expr, Expr> seeds = new HashMap<>();
         component.variables().stream().filter(variable -> variable.type() == Type.REAL)
                 .forEach(variable -> seeds.put(variable.symbol(), Expr.symbol(variable.name() + SEED)));
-        List<Expr> tangents = Calculus.tangents(targets.stream().map(value).toList(), seeds);
+        List<Expr> changes = new ArrayList<>(Calculus.tangents(values, seeds));
+        List<Expr> drifts = showsTime() ? Calculus.tangents(values, Map.of(Component.TIME, TIME_SEED)) : List.of();
+        for (int i = 0; i < drifts.size(); i++) {
+            if (drifts.get(i) != Expr.ZERO) {
+                changes.set(i, changes.get(i).plus(
+                        Expr.when(TIME_SEED.abs().above(0).unlocated(), drifts.get(i), Expr.ZERO)));
+            }
+        }
+        return changes;
+    }
+
+    private String tangent(String name, String subject, List<Entry> targets, Function<Entry, Expr> value) {
+        List<Expr> tangents = changes(targets.stream().map(value).toList());
         var body = function();
         for (int i = 0; i < targets.size(); i++) {
             body.assign("dv[" + targets.get(i).slot() + "]", tangents.get(i), "");
@@ -197,7 +232,8 @@ public final class CSource {
     }
 
     private CFunction function() {
-        return new CFunction(symbol -> symbol.name().endsWith(SEED) ? "dv[V_" + symbol.name().replace(SEED, "") + "]"
+        return new CFunction(symbol -> symbol == TIME_SEED ? "dv[AT_TIME]"
+                : symbol.name().endsWith(SEED) ? "dv[V_" + symbol.name().replace(SEED, "") + "]"
                 : symbols.stored(symbol), equations);
     }
 
