@@ -3,6 +3,8 @@ package biofmu.export.modelica;
 import biofmu.InputException;
 import biofmu.internal.Internal;
 import biofmu.model.Component;
+import biofmu.scenario.Scenario;
+import java.util.List;
 import java.util.Optional;
 
 /** Writes plain Modelica that needs no library. */
@@ -29,5 +31,20 @@ public final class Modelica {
         } catch (InputException e) {
             return Optional.of(e.getMessage());
         }
+    }
+
+    /** One self-contained package, whose model {@code System} is the scenario. Throws as {@link #block} does. */
+    public static String system(Scenario scenario) {
+        return new SystemWriter(scenario).text();
+    }
+
+    /** The name of the scenario's package, and so of its file. */
+    public static String packageName(Scenario scenario) {
+        return SystemWriter.packageName(scenario);
+    }
+
+    /** Where the scenario's package cannot give the scenario's numbers, as warnings. */
+    public static List<String> differences(Scenario scenario) {
+        return SystemWriter.differences(scenario);
     }
 }
