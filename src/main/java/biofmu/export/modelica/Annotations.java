@@ -50,13 +50,17 @@ final class Annotations {
                 + " Parameters have the names and units that they have in the FMU, and each description says where "
                 + "the default comes from. An input's start value is its default.</p><p>Written by BioFMU "
                 + Release.VERSION + ".</p></html>";
-        return "  annotation(\n" + Syntax.wrapped(4, "experiment(StartTime=0, StopTime="
-                + Syntax.number(component.stopTime()) + ", Interval=" + Syntax.number(component.stepSize())
-                + ", Tolerance=" + Syntax.number(ModelDescription.TOLERANCE) + "),")
-                + Syntax.wrapped(4, "Icon(coordinateSystem(extent={{-100, -100}, {100, 100}}), graphics={"
-                + "Rectangle(extent={{-100, -100}, {100, 100}}, lineColor={0, 0, 127}, fillColor={235, 245, 235}, "
-                + "fillPattern=FillPattern.Solid), Text(extent={{-90, -20}, {90, 20}}, textString="
-                + Syntax.string(component.name()) + "), Text(extent={{-150, 110}, {150, 150}}, textString=\"%name\")}),")
-                + "    Documentation(info=" + Syntax.string(page).replaceAll("(.{70,100}) ", "$1\n") + "));\n";
+        return """
+                annotation(
+                  experiment(StartTime=0, StopTime=%s, Interval=%s, Tolerance=%s),
+                  Icon(coordinateSystem(extent={{-100, -100}, {100, 100}}), graphics={
+                    Rectangle(extent={{-100, -100}, {100, 100}}, lineColor={0, 0, 127}, fillColor={235, 245, 235},
+                      fillPattern=FillPattern.Solid),
+                    Text(extent={{-90, -20}, {90, 20}}, textString=%s),
+                    Text(extent={{-150, 110}, {150, 150}}, textString="%%name")}),
+                  Documentation(info=%s));
+                """.formatted(Syntax.number(component.stopTime()), Syntax.number(component.stepSize()),
+                Syntax.number(ModelDescription.TOLERANCE), Syntax.string(component.name()),
+                Syntax.string(page).replaceAll("(?=.{86})(.{50,85}) ", "$1\n    ")).indent(2);
     }
 }

@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 /** Modelica's spelling of names, strings, numbers and units, and the layout of statements. */
 final class Syntax {
     private static final int WIDTH = 110;
-    private static final int LONGEST_PIECE = 90;
+    private static final int LONGEST_PIECE = 98;
     /** Keywords, then what is built in, then what annotations look up. */
     private static final Set<String> RESERVED = Set.of("""
             algorithm and annotation block break class connect connector constant constrainedby der discrete each else
@@ -115,7 +115,7 @@ final class Syntax {
             } else if (c == '"') {
                 quoted = !quoted;
             } else if (!quoted && c == ' ') {
-                int score = i - start - 20 * depth + (isJoint(text, i) ? 60 : 0);
+                int score = i - start - 40 * depth + (isJoint(text, i) ? 100 : 0);
                 best = score >= bestScore ? i : best;
                 bestScore = Math.max(score, bestScore);
             } else if (!quoted) {
