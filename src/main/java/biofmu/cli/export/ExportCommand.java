@@ -27,7 +27,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-@Command(name = "export", description = "Write components as FMUs, and scenarios as SSP packages.")
+@Command(name = "export", description = "Write components as FMUs and scenarios as SSP packages, or both as Modelica.")
 final class ExportCommand implements Runnable {
     private static final long PROGRESS_MILLISECONDS = 5000;
 
@@ -38,12 +38,16 @@ final class ExportCommand implements Runnable {
     private List<String> names = new ArrayList<>();
 
     @Option(names = "--out", paramLabel = "DIR",
-            description = "Folder for the results (default: target/fmu, or target/fmu3 with --fmi 3).")
+            description = "Folder for the results (default: target/fmu, target/fmu3 or target/modelica).")
     private Path out;
 
     @Option(names = "--fmi", paramLabel = "2|3", description = "The version of FMI: 2 (the default), or 3, with which "
             + "a scenario becomes SSP 2.0.")
     private String fmiName;
+
+    @Option(names = "--modelica", description = "Write plain Modelica instead: a block for a component, and a package "
+            + "for a scenario. It needs no C compiler.")
+    private boolean modelica;
 
     @Option(names = "--platform", paramLabel = "NAME", split = ",", description = "The binaries to build: linux64, "
             + "win64, darwin64 and aarch64-darwin (the default), linux32, win32, aarch64-linux. Their names in "
@@ -73,14 +77,35 @@ final class ExportCommand implements Runnable {
         if (observer.isGiven() && (wanted.size() > 1 || Scenarios.isFile(wanted.get(0)))) {
             throw new InputException("--observer, --linearize and --name need one component");
         }
+        for (String option : List.of("--fmi", "--platform", "--install-compiler")) {
+            if (modelica && spec.commandLine().getParseResult().hasMatchedOption(option)) {
+                throw new InputException(option + " is for FMUs, and --modelica writes none; leave one of them out");
+            }
+        }
         FmiVersion fmi = fmiName == null ? FmiVersion.V2 : FmiVersion.named(fmiName);
-        Path folder = out != null ? out : Path.of("target", fmi == FmiVersion.V2 ? "fmu" : "fmu3");
         List<Platform> platforms = platformNames == null ? null : platformNames.stream().map(Platform::named).toList();
         List<Component> components = wanted.stream().filter(name -> !Scenarios.isFile(name))
                 .map(name -> observer.apply(Components.load(name), parameters)).toList();
         List<Scenario> scenarios = wanted.stream().filter(Scenarios::isFile)
                 .map(file -> parameters.applyTo(Scenarios.load(file))).toList();
-        strict.check();
+        if (modelica) {
+            var files = new ModelicaFiles(components, scenarios, names.isEmpty());
+            strict.check(files.warn(spec.commandLine().getErr()));
+            files.write(folder("modelica"), spec.commandLine().getOut());
+        } else {
+            strict.check();
+            writeFmus(components, scenarios, fmi, platforms);
+        }
+    }
+
+    private Path folder(String usual) {
+        return out != null ? out : Path.of("target", usual);
+    }
+
+    private void writeFmus(List<Component> components, List<Scenario> scenarios, FmiVersion fmi,
+            List<Platform> platforms) {
+        Path folder = folder(fmi == FmiVersion.V2 ? "fmu" : "fmu3");
+        int total = components.size() + scenarios.size();
         OutputFiles.refuseClashes(Stream.concat(components.stream().map(each -> each.name() + ".fmu"),
                 scenarios.stream().map(each -> each.name() + ".ssp")).toList());
         OutputFiles.prepareFolder(folder);
@@ -90,10 +115,10 @@ final class ExportCommand implements Runnable {
                 .onWarning(text -> spec.commandLine().getErr().println("biofmu: warning: " + text));
         exporter.shortfall().ifPresent(text -> spec.commandLine().getErr().println("biofmu: warning: " + text));
         spec.commandLine().getErr().println("Exporting to " + folder + ".");
-        Timer timer = showProgress(wanted.size());
+        Timer timer = showProgress(total);
         try {
-            components.parallelStream().forEach(each -> report(exporter.export(each, folder), wanted.size()));
-            scenarios.parallelStream().forEach(each -> report(exporter.export(each, folder), wanted.size(), each, fmi));
+            components.parallelStream().forEach(each -> report(exporter.export(each, folder), total));
+            scenarios.parallelStream().forEach(each -> report(exporter.export(each, folder), total, each, fmi));
         } finally {
             timer.cancel();
         }

@@ -1,2 +1,2 @@
-/** {@code export}: FMUs and SSP packages, and the set-up of the cross compiler. */
+/** {@code export}: FMUs, SSP packages and Modelica, and the set-up of the cross compiler. */
 package biofmu.cli.export;

@@ -11,7 +11,12 @@ public final class StrictOption {
 
     /** A command calls this after loading its last model, so that all warnings are listed, and before any work. */
     public void check() {
-        int count = LoadedModels.warningCount();
+        check(0);
+    }
+
+    /** Also counts so many warnings that the command has printed itself. */
+    public void check(int own) {
+        int count = LoadedModels.warningCount() + own;
         if (strict && count > 0) {
             throw new InputException("--strict makes " + (count == 1 ? "the warning above an error"
                     : "the " + count + " warnings above errors"));
