@@ -26,10 +26,12 @@ static double next_sample_time(const Run *run) {
 /* An importer is told the exact instant, so only its rounding can bring it early: FMPy joins times within 1e-9 of
  * their size, and a clock may have single precision. */
 static int is_sample_due(const Run *run) {
-    const double period = run->v[V_samplePeriod], due = next_sample_time(run);
+    const double period = run->v[V_samplePeriod], ahead = time_to_sample(run);
+    if (ahead <= 0.0 || ahead > 0.25 * period) return ahead <= 0.0;
+    const double due = next_sample_time(run);
     const int is_rounded = fabs(due) <= FLT_MAX && (double)(float)due == run->time;
     const double slack = is_rounded ? period : 1.01e-9 * maximum(fabs(due), period);
-    return time_to_sample(run) <= minimum(slack, time_slack(run, period, period));
+    return ahead <= minimum(slack, time_slack(run, period, period));
 }
 
 static Status announce_sample(Instance *self, EventResult *info) {

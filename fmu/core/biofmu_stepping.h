@@ -44,12 +44,12 @@ static Status advance_through_events(Instance *self, Stretch stretch, Leaving le
     Run *run = &self->run;
     while (stretch.left > 0.0) {
         Outcome outcome = reach_stop(run->v, &stretch, &run->solver, &self->work, &budget->steps);
-        if (outcome.cause) return report(self, outcome);
-        if (leaving != LEAVE_NONE && (leaving == LEAVE_FIRST || stretch.left == 0.0) && is_switch_due(run->v)) {
+        const int may_leave = leaving == LEAVE_FIRST || (leaving == LEAVE_LAST && stretch.left == 0.0);
+        if (!outcome.cause && may_leave && is_switch_due(run->v)) {
             run->phase = AT_EVENT;
             return STATUS_OK;
         }
-        outcome = pass_stop(run->v, self->scratch, &stretch, &self->work);
+        if (!outcome.cause) outcome = pass_stop(run->v, self->scratch, &stretch, &self->work);
         if (outcome.cause) return report(self, outcome);
         if (check_event_inputs(self) != STATUS_OK) return STATUS_ERROR;
         if (stretch.left > 0.0 && --budget->events < 0) {
