@@ -3,7 +3,7 @@ import pickle
 
 import pytest
 
-from harness.filters import build
+from harness.filters import build, design
 from harness.importers import MODELS
 from harness.instance import Instance, unpack
 from harness.product import FMU3_FOLDER, FMU_FOLDER, ROOT, biofmu, export
@@ -83,7 +83,7 @@ def with_events(once, version):
 @pytest.fixture(scope="session")
 def filters(once, version):
     """The folder of the Kalman filters with a history: FMUs for this machine, unpacked too, and their references."""
-    return once(f"filters{version}", lambda out: build(out, version))
+    return once(f"filters{version}", lambda out: build(once("designs", design), out, version))
 
 
 @pytest.fixture
@@ -105,13 +105,23 @@ def report(request):
     return Report(COMPARISONS.setdefault(request.node.location[0], []), version=version)
 
 
+def version_of(item):
+    chosen = item.callspec.params if hasattr(item, "callspec") else {}
+    if "version" in item.fixturenames:
+        return chosen.get("version", 2)
+    mark = item.get_closest_marker("fmi")
+    return mark.args[0] if mark and len(mark.args) == 1 else None
+
+
 def pytest_collection_modifyitems(items):
-    """Notes the version of each test that has one, for the report."""
+    """Heeds the mark `fmi` on a single parameter, and notes each test's version for the report."""
+    def is_wanted(item):
+        marks = item.callspec.marks if hasattr(item, "callspec") else []
+        return all(version_of(item) in mark.args for mark in marks if mark.name == "fmi")
+
+    items[:] = filter(is_wanted, items)
     for item in items:
-        mark = item.get_closest_marker("fmi")
-        usual = mark.args[0] if mark else 2 if "version" in item.fixturenames else None
-        chosen = item.callspec.params if hasattr(item, "callspec") else {}
-        item.user_properties.append(("fmi", chosen.get("version", usual)))
+        item.user_properties.append(("fmi", version_of(item)))
 
 
 def pytest_xdist_setupnodes():

@@ -9,6 +9,8 @@ from fmpy import fmi2
 
 from harness.product import NAMES
 
+pytestmark = pytest.mark.fmi(2, 3)
+
 HOUR = 3600.0
 
 
@@ -20,9 +22,21 @@ def terminated(instance):
     instance.start().fmu.terminate()
 
 
-def stopping_at_an_hour(instance):
-    instance.fmu.setupExperiment(startTime=0.0, stopTime=HOUR)
+def set_up(instance, **experiment):
+    instance.fmu.setupExperiment(**experiment)
     instance.fmu.enterInitializationMode()
+
+
+def read_into_nothing(instance):
+    fmu = instance.fmu
+    if instance.version == 2:
+        fmu.fmi2GetReal(fmu.component, None, 1, None)
+    else:
+        fmu.fmi3GetFloat64(fmu.component, None, 1, None, 1)
+
+
+def stopping_at_an_hour(instance):
+    set_up(instance, startTime=0.0, stopTime=HOUR)
     instance.fmu.exitInitializationMode()
 
 
@@ -33,10 +47,10 @@ def fresh(instance):
 @pytest.mark.parametrize(
     ("prepare", "call", "message"),
     [
-        (fresh, lambda i: i.step(), "fmi2DoStep is not allowed before fmi2SetupExperiment"),
-        (fresh, lambda i: i.fmu.setupExperiment(tolerance=-1), "tolerance must be a positive number, not -1"),
-        (fresh, lambda i: i.fmu.setupExperiment(startTime=math.nan), "start time must be a finite"),
-        (fresh, lambda i: i.fmu.setupExperiment(startTime=2, stopTime=1), "before the start time"),
+        (fresh, lambda i: i.step(), "{fmi}DoStep is not allowed before"),
+        (fresh, lambda i: set_up(i, tolerance=-1), "tolerance must be a positive number, not -1"),
+        (fresh, lambda i: set_up(i, startTime=math.nan), "start time must be a finite"),
+        (fresh, lambda i: set_up(i, startTime=2, stopTime=1), "before the start time"),
         (fresh, lambda i: i.set(Ks=0), "Ks must be > 0, not 0"),
         (fresh, lambda i: i.set(S_start=-1), "S_start must be >= 0, not -1"),
         (running, lambda i: (i.set(D=math.nan), i.step()), "D must be a finite number"),
@@ -44,11 +58,12 @@ def fresh(instance):
         (running, lambda i: i.set(**{"der(S)": 1}), "der(S) cannot be set"),
         (running, lambda i: i.set(S=math.nan), "S must be a finite number"),
         (running, lambda i: (i.step(), i.set(S_start=1)), "S_start is a fixed parameter"),
-        (running, lambda i: (i.step(), i.fmu.setupExperiment()), "not allowed in a running co-simulation"),
+        (running, lambda i: (i.step(), set_up(i)), "not allowed in a running co-simulation"),
         (running, lambda i: i.fmu.getReal([999]), "unknown value reference 999"),
-        (running, lambda i: i.fmu.setInteger([1], [1]), "is the Real D"),
-        (running, lambda i: i.fmu.getString([1]), "is the Real D"),
-        (running, lambda i: i.fmu.fmi2GetReal(i.fmu.component, None, 1, None), "null pointer"),
+        (running, lambda i: i.fmu.setInteger([1], [1]), "is the {real} D"),
+        pytest.param(running, lambda i: i.fmu.getString([1]), "is the Real D", marks=pytest.mark.fmi(2)),
+        pytest.param(running, lambda i: i.fmu.getString([1]), "GetString is not supported", marks=pytest.mark.fmi(3)),
+        (running, read_into_nothing, "null pointer"),
         (running, lambda i: i.fmu.doStep(0, -1), "must move time forward"),
         (running, lambda i: i.fmu.doStep(0, math.inf), "must move time forward"),
         (running, lambda i: i.fmu.doStep(5, 1), "begins at t = 5 s, but the FMU is at 0 s"),
@@ -56,13 +71,13 @@ def fresh(instance):
         (running, lambda i: (i.set(D=-10), i.step(1000 * HOUR)), "the solver failed on "),
         (running, lambda i: (i.set(D=1e308, Sin=1e308), i.step()), "the solver failed on S"),
         (stopping_at_an_hour, lambda i: i.step(HOUR + 1), "after the stop time 3600 s"),
-        (terminated, lambda i: i.step(), "after fmi2Terminate"),
+        (terminated, lambda i: i.step(), "after {fmi}Terminate"),
     ],
 )
-def test_a_wrong_call_is_an_error_that_a_reset_clears(instantiate, prepare, call, message):
+def test_a_wrong_call_is_an_error_that_a_reset_clears(instantiate, version, prepare, call, message):
     instance = instantiate("HydrogenReactor")
     prepare(instance)
-    with instance.refuses(message):
+    with instance.refuses(message.format(fmi=f"fmi{version}", real="Real" if version == 2 else "Float64")):
         call(instance)
     assert np.isfinite(instance.read_outputs()).all()
     with instance.refuses("after an error"):
@@ -103,11 +118,15 @@ def test_a_sample_that_overflows_is_an_error_and_keeps_the_outputs(instantiate):
     assert controller.get("u") == 0.035
 
 
-def test_a_wrong_guid_is_refused(instantiate):
+def test_a_wrong_guid_is_refused(instantiate, version):
     instance = instantiate("HydrogenReactor")
-    function = instance.fmu.dll.fmi2Instantiate
-    assert function(b"other", fmi2.fmi2CoSimulation, b"{0}", None, byref(instance.callbacks), False, False) is None
-    assert "wrong GUID" in instance.log[-1]
+    fmu = instance.fmu
+    if version == 2:
+        other = fmu.fmi2Instantiate(b"other", fmi2.fmi2CoSimulation, b"{0}", None, byref(instance.callbacks), 0, 0)
+    else:
+        other = fmu.fmi3InstantiateModelExchange(b"other", b"{0}", None, False, False, None, fmu.logMessage)
+    assert other is None
+    assert ("wrong GUID" if version == 2 else "wrong instantiation token") in instance.log[-1]
 
 
 def test_an_input_out_of_range_is_taken_with_one_warning(instantiate):
@@ -118,13 +137,14 @@ def test_an_input_out_of_range_is_taken_with_one_warning(instantiate):
     assert instance.log == ["D should be >= 0, but is -0.01"]
 
 
-def test_each_interface_refuses_the_other(instantiate):
+def test_each_interface_refuses_the_other(instantiate, version):
     exchange, cosimulation = instantiate("HydrogenReactor", model_exchange=True), instantiate("HydrogenReactor")
     exchange.start()
     with exchange.refuses("takes 4 values, not 3"):
         exchange.fmu.getDerivatives((fmi2.fmi2Real * 3)(), 3)
     cosimulation.start()
-    assert cosimulation.fmu.dll.fmi2EnterEventMode(fmi2.fmi2Component(cosimulation.fmu.component)) == fmi2.fmi2Error
+    function = getattr(cosimulation.fmu.dll, f"fmi{version}EnterContinuousTimeMode")
+    assert function(fmi2.fmi2Component(cosimulation.fmu.component)) == fmi2.fmi2Error
 
 
 @pytest.mark.parametrize("name", NAMES)

@@ -13,6 +13,8 @@ from harness.product import NAMES, REFERENCES, ROOT, run
 from harness.trajectories import read, stretches
 from test_components import LIMIT
 
+pytestmark = pytest.mark.fmi(2, 3)
+
 # CasADi raises no time events, so it has a filter's prediction but never its correction.
 SAMPLED = ["TwoStageKalmanFilter", "WheyKalmanFilter"]
 CONTINUOUS = [
@@ -61,6 +63,15 @@ def test_rates_and_jacobians(unpacked, instantiate, name):
     assert (np.abs(jacobian.full() * point - differences) <= 1e-6 * scale).all()
 
 
+def test_reverse_mode_in_several_directions(unpacked):
+    """CasADi 3.8.2 keeps only the last direction if Model Exchange declares adjoint derivatives."""
+    rates = casadi.DaeBuilder("m", str(unpacked("AcetateDigester"))).create("rates", ["x", "u"], ["ode"])
+    point = [0.5, 0.3], [0.04, 0.2, 0.1], 0
+    forward, backward = casadi.horzcat(*rates.jacobian()(*point)), casadi.vertcat(*rates.reverse(2)(*point, np.eye(2)))
+    assert forward.full().any(axis=1).all()
+    assert backward.full().T == pytest.approx(forward.full(), rel=1e-12, abs=0)
+
+
 @pytest.mark.parametrize("name", CONTINUOUS)
 def test_simulation(unpacked, report, name):
     """CasADi's CVODES integrates each level of the case's inputs."""
@@ -86,6 +97,7 @@ def test_simulation(unpacked, report, name):
     report.check(name, "CasADi, CVODES", actual, expected, LIMIT)
 
 
+@pytest.mark.fmi(2)
 def test_the_manuals_example(fmus, tmp_path):
     (script,) = (block for block in code_blocks(ROOT / "docs" / "importing.md", "python") if "casadi" in block)
     printed = run(sys.executable, "-c", script, env={"TMPDIR": str(tmp_path)}).stdout

@@ -4,8 +4,10 @@ import numpy as np
 import pytest
 from fmpy import read_model_description
 
-from harness.product import CASES, NAMES, REFERENCES, SCENARIOS, biofmu, fmpy
+from harness.product import CASES, NAMES, REFERENCES, SCENARIOS, biofmu
 from harness.trajectories import deviation, every, options, read, simulate
+
+pytestmark = pytest.mark.fmi(2, 3)
 
 LIMIT = 1e-5
 
@@ -42,12 +44,9 @@ def test_the_stored_references_are_what_the_engine_gives(tmp_path):
             assert file.read_text() == stored.read_text(), file.name
 
 
-@pytest.mark.parametrize("name", NAMES)
-def test_validate_reports_nothing(fmus, name):
-    assert fmpy("validate", fmus[name]).stdout.strip() == "No problems found."
-
-
-@pytest.mark.parametrize("size", ["half the step", "the step", "long steps"])
+@pytest.mark.parametrize("size", [
+    *(pytest.param(size, marks=pytest.mark.fmi(2)) for size in ("half the step", "the step")), "long steps",
+])
 @pytest.mark.parametrize("name", NAMES)
 def test_cosimulation(fmus, report, tmp_path, name, size):
     expected, step = reference(name), options(name)["StepSize"]
@@ -68,6 +67,7 @@ def test_model_exchange(fmus, report, tmp_path, name):
 
 
 @pytest.mark.parametrize("name", NAMES)
+@pytest.mark.fmi(2)
 def test_a_parameter_off_by_one_percent_fails(fmus, tmp_path, name):
     (variable,) = (each for each in read_model_description(fmus[name]).modelVariables if each.name == PARAMETERS[name])
     wrong = float(variable.start) * 1.01

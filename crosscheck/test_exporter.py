@@ -12,7 +12,7 @@ import pytest
 from fmpy import read_model_description
 
 from harness.instance import Instance, unpack
-from harness.product import JAR, NAMES, ROOT, biofmu, fmpy, run
+from harness.product import JAR, NAMES, ROOT, biofmu, export, fmpy, run
 from harness.trajectories import deviation, read, simulate
 
 EXAMPLE = ROOT / "examples" / "MyReactor.java"
@@ -21,9 +21,12 @@ RELEASED = json.loads((ROOT / "crosscheck" / "released" / "variables.json").read
 
 
 @pytest.fixture(scope="module")
-def own(tmp_path_factory):
+def own(tmp_path_factory, version):
     folder = tmp_path_factory.mktemp("own models, 100% #1")
-    biofmu("export", EXAMPLE, AWKWARD, "--out", folder)
+    if version == 2:
+        biofmu("export", EXAMPLE, AWKWARD, "--out", folder)
+    else:
+        export(version, EXAMPLE, AWKWARD, "--out", folder)
     biofmu("reference", EXAMPLE, AWKWARD, "--out", folder)
     return folder
 
@@ -57,6 +60,7 @@ def test_the_archive(fmus, name):
 
 
 @pytest.mark.parametrize("name", ["MyReactor", "Awkward"])
+@pytest.mark.fmi(2, 3)
 def test_a_users_model_matches_the_engine(own, report, tmp_path, name):
     assert "No problems" in fmpy("validate", own / f"{name}.fmu").stdout
     expected = read(own / f"{name}_ref.csv")
@@ -72,16 +76,17 @@ def test_one_long_step_misses_no_timed_pulse(tmp_path):
     assert instance.read_outputs() == pytest.approx([4, 0], abs=1e-5)
 
 
+@pytest.mark.fmi(2, 3)
 def test_users_text_stays_text(own, tmp_path):
     text = '*/ #error "??/" \\ </pre><script>alert(1)</script> & %s%n \u00e9\u4e2d\n/* ??/'
     folder = unpack(own / "Awkward.fmu", tmp_path)
     instance = Instance(folder)
     assert instance.description.description == text
     assert "<script>" not in (folder / "documentation" / "index.html").read_text()
-    with instance.refuses(text.replace("%", "%%").replace("#", "##")):
+    with instance.refuses(instance.logged(text)):
         instance.start(NAN=10)
     run(sys.executable, "-m", "ziglang", "cc", "-std=c99", "-Wall", "-Wextra", "-Werror", "-pedantic", "-c",
-        f"-I{fmpy_package.__path__[0]}/c-code", folder / "sources" / "Awkward.c", "-o", tmp_path / "Awkward.o")
+        f"-isystem{fmpy_package.__path__[0]}/c-code", folder / "sources" / "Awkward.c", "-o", tmp_path / "Awkward.o")
 
 
 def test_a_state_opens_after_a_model_gains_a_variable_and_a_corrected_equation(own, tmp_path):

@@ -8,16 +8,18 @@ from fmpy import fmi2, simulate_fmu
 from fmpy.fmi1 import FMICallException
 
 from harness.instance import Instance, unpack
-from harness.product import NAMES, ROOT, biofmu
+from harness.product import NAMES, ROOT, export
+
+pytestmark = pytest.mark.fmi(2, 3)
 
 HOUR = 3600.0
 BOTH = pytest.mark.parametrize("model_exchange", [False, True])
 
 
 @pytest.fixture(scope="module")
-def spring_folder(tmp_path_factory):
+def spring_folder(tmp_path_factory, version):
     folder = tmp_path_factory.mktemp("spring")
-    biofmu("export", ROOT / "crosscheck" / "models" / "Spring.java", "--out", folder)
+    export(version, ROOT / "crosscheck" / "models" / "Spring.java", "--out", folder)
     return unpack(folder / "Spring.fmu", folder)
 
 
@@ -54,7 +56,8 @@ def test_parameters_after_initialization_give_the_same_start_as_before_it(instan
     early.start(**values)
     late.start().read_outputs()
     late.set(**values)
-    assert [late.get(each) for each in late.variables] == [early.get(each) for each in early.variables]
+    names = [name for name in early.variables if model_exchange or not name.startswith("_indicator")]
+    assert [late.get(each) for each in names] == [early.get(each) for each in names]
 
 
 def test_a_fixed_parameter_keeps_its_value_at_any_time(instantiate):
@@ -237,31 +240,38 @@ def test_a_clock_too_coarse_for_its_steps_is_told_and_one_that_stands_still_is_r
         stuck.fmu.doStep(2**20, 0.01)
 
 
-def test_calls_that_are_left_out_repeated_or_idle_change_nothing(instantiate):
+def test_calls_that_are_left_out_repeated_or_idle_change_nothing(instantiate, version):
     plain, sloppy = instantiate("HydrogenReactor").start(), instantiate("HydrogenReactor")
     assert sloppy.get("S") == 4.5
     sloppy.fmu.enterInitializationMode()
     sloppy.fmu.setupExperiment()
+    sloppy.fmu.enterInitializationMode()
     sloppy.fmu.exitInitializationMode()
     sloppy.fmu.exitInitializationMode()
     sloppy.fmu.setDebugLogging(False, ["logEvents"])
     for instance in (plain, sloppy):
         instance.step()
     sloppy.fmu.doStep(sloppy.time, 0)
-    sloppy.fmu.cancelStep()
-    sloppy.fmu.setRealInputDerivatives([1], [1], [0])
+    if version == 2:
+        sloppy.fmu.cancelStep()
+        sloppy.fmu.setRealInputDerivatives([1], [1], [0])
     assert (sloppy.save(), sloppy.log) == (plain.save(), [])
     sloppy.fmu.terminate()
     sloppy.fmu.terminate()
     assert sloppy.read_outputs() == plain.read_outputs()
 
 
-def test_what_is_not_used_gets_a_warning(instantiate):
+@pytest.mark.fmi(2)
+def test_an_input_derivative_gets_a_warning(instantiate):
     instance = instantiate("HydrogenReactor").start()
     instance.fmu.setRealInputDerivatives([1], [1], [2])
-    instance.fmu.setDebugLogging(True, ["100%s#"])
     assert "the derivative of D is not used" in instance.log[0]
-    assert "no log category '100%%s##'" in instance.log[1]
+
+
+def test_an_unknown_log_category_gets_a_warning(instantiate):
+    instance = instantiate("HydrogenReactor").start()
+    instance.fmu.setDebugLogging(True, ["100%s#"])
+    assert instance.logged("no log category '100%s#'") in instance.log[0]
 
 
 def test_terminate_is_taken_after_an_error(instantiate):

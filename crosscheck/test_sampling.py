@@ -8,12 +8,15 @@ from scipy import stats
 
 from harness.product import NAMES
 
+pytestmark = pytest.mark.fmi(2, 3)
+
 SAMPLED = [name for name in NAMES if name.endswith(("Controller", "Seeker", "Filter", "Sensor", "Monitor"))]
 
 
 @pytest.mark.parametrize("start", [0.0, 86400.3])
 @pytest.mark.parametrize("clock", ["sums", "multiplies"])
 @pytest.mark.parametrize("step", [0.1, 1 / 60])
+@pytest.mark.fmi(2)
 def test_a_million_steps_take_one_sample_each(instantiate, step, clock, start):
     """The PI controller's integral of a constant error counts the samples."""
     instance = instantiate("PiController").start(start, samplePeriod=step, tOn=0, y=0, setPoint=3600 / step)
@@ -69,6 +72,7 @@ def noise(instantiate, seed, count):
     return np.array([instance.step() or instance.get("y") for _ in range(count)])
 
 
+@pytest.mark.fmi(2)
 def test_the_noise_is_white_and_gaussian(instantiate):
     values, neighbour = noise(instantiate, 1, 20_000), noise(instantiate, 2, 20_000)
     assert stats.kstest(values, stats.norm(scale=2).cdf).pvalue > 0.01
@@ -76,12 +80,14 @@ def test_the_noise_is_white_and_gaussian(instantiate):
     assert abs(np.corrcoef(values, neighbour)[0, 1]) < 0.025
 
 
+@pytest.mark.fmi(2)
 def test_the_first_draws_of_neighbouring_seeds_are_unrelated(instantiate):
     first = np.array([noise(instantiate, seed, 1)[0] for seed in range(400)])
     assert stats.kstest(first, stats.norm(scale=2).cdf).pvalue > 0.01
     assert abs(np.corrcoef(first[1:], first[:-1])[0, 1]) < 0.15
 
 
+@pytest.mark.fmi(2)
 def test_the_monitor_gives_an_independent_programs_exponents_on_a_known_series(instantiate):
     plain, corrected = instantiate("HurstMonitor").start(), instantiate("HurstMonitor").start(anisLloyd=True)
     word = 1

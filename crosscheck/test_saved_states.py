@@ -11,9 +11,12 @@ import pytest
 from harness.product import NAMES, ROOT, run
 from harness.resume import drive
 
+pytestmark = pytest.mark.fmi(2, 3)
+
 RELEASED = json.loads((ROOT / "crosscheck" / "released" / "states-format-1.json").read_text())
 
 
+@pytest.mark.fmi(2)
 @pytest.mark.parametrize("name", NAMES)
 def test_a_state_resumes_bit_for_bit_in_another_process(instantiate, unpacked, tmp_path, name):
     instance = instantiate(name).start(50.0, tolerance=1e-7)

@@ -6,18 +6,19 @@ from fmpy import simulate_fmu
 from scipy.integrate import solve_ivp
 
 from harness.instance import Instance, unpack
-from harness.product import NAMES, ROOT, biofmu
+from harness.product import NAMES, ROOT, biofmu, export
 from harness.trajectories import deviation, read
+
+pytestmark = pytest.mark.fmi(2, 3)
 
 HOUR = 3600.0
 REACTORS = [name for name in NAMES if name.endswith(("Digester", "Reactor"))]
 
 
 @pytest.fixture(scope="module")
-def alone(tmp_path_factory):
+def alone(once):
     """Each reactor's default run on the JVM engine."""
-    folder = tmp_path_factory.mktemp("alone")
-    biofmu("reference", *REACTORS, "--intervals", 300, "--out", folder)
+    folder = once("alone", lambda out: biofmu("reference", *REACTORS, "--intervals", 300, "--out", out))
     return lambda name: read(folder / f"{name}_ref.csv")
 
 
@@ -42,6 +43,7 @@ def test_the_whole_run_in_one_step(instantiate, alone, name):
 
 @pytest.mark.parametrize(("step", "count"), [(1e-3, 100_000), (1.0, 100_000)])
 @pytest.mark.parametrize("name", ["HydrogenReactor", "CadmiumReactor"])
+@pytest.mark.fmi(2)
 def test_short_steps_agree_with_one_long_one(instantiate, name, step, count):
     short, long = instantiate(name).start(), instantiate(name).start(tolerance=1e-12)
     short.step(step, count)
@@ -62,6 +64,7 @@ def test_the_importers_tolerance_is_honoured(instantiate, alone, name):
 
 @pytest.mark.parametrize("steps", [1, 200_000])
 @pytest.mark.parametrize("ks", [1e-3, 1e-6, 1e-9])
+@pytest.mark.fmi(2)
 def test_extreme_stiffness_needs_no_help(instantiate, ks, steps):
     """An eigenvalue is near -3/Ks per hour, and the substrate must not slip past the rate law's pole at -Ks."""
     instance = instantiate("HydrogenReactor").start(Ks=ks)
@@ -73,6 +76,7 @@ def test_extreme_stiffness_needs_no_help(instantiate, ks, steps):
 
 @pytest.mark.parametrize("hours_per_step", [1, 10, 100])
 @pytest.mark.parametrize("ks", [10, 1e-3])
+@pytest.mark.fmi(2)
 def test_washed_out_biomass_grows_back_on_time(instantiate, ks, hours_per_step):
     """The flood leaves under 1e-26 g/L. SciPy integrates ln X, which keeps its digits."""
 
@@ -135,6 +139,7 @@ def test_cadmium_is_conserved_and_never_negative(instantiate, dilution):
 
 # The table of docs/fmus.md.
 @pytest.mark.parametrize(("step", "limit"), [(1, 1e-9), (60, 1e-9), (180, 1e-7), (900, 3e-3), (3600, 50)])
+@pytest.mark.fmi(2)
 def test_fixed_steps_on_the_stiff_reactor(instantiate, alone, step, limit):
     expected = alone("CadmiumReactor")
     instance = instantiate("CadmiumReactor").start(fixedStep=step)
@@ -203,9 +208,10 @@ def test_a_growth_rate_that_cancels_the_pivot_only_halves_the_step(instantiate):
 
 
 @pytest.mark.portability
-def test_a_plant_of_145_states_whose_functions_come_in_pieces(tmp_path):
+@pytest.mark.fmi(2)
+def test_a_plant_of_145_states_whose_functions_come_in_pieces(tmp_path, version):
     model = ROOT / "examples" / "Bsm1.java"
-    biofmu("export", model, "--platform", "linux64", "--out", tmp_path)
+    export(version, model, "--out", tmp_path)
     biofmu("reference", model, "--intervals", 20, "--out", tmp_path)
     expected = read(tmp_path / "Bsm1_ref.csv")
     instance = Instance(unpack(tmp_path / "Bsm1.fmu", tmp_path)).start()

@@ -7,8 +7,10 @@ import pytest
 from fmpy import fmi2, simulate_fmu
 from scipy.integrate import solve_ivp
 
-from harness.product import ROOT, biofmu
+from harness.product import ROOT, biofmu, export
 from harness.trajectories import read
+
+pytestmark = pytest.mark.fmi(2, 3)
 
 HOUR = 3600.0
 
@@ -102,9 +104,9 @@ def test_a_sterile_reactor_has_nothing_to_lose(instantiate):
 
 
 @pytest.fixture(scope="module")
-def inoculated(tmp_path_factory):
+def inoculated(tmp_path_factory, version):
     folder, model = tmp_path_factory.mktemp("inoculated"), ROOT / "crosscheck" / "models" / "Inoculated.java"
-    biofmu("export", model, "--platform", "linux64", "--out", folder)
+    export(version, model, "--out", folder)
     biofmu("reference", model, "--out", folder)
     return folder / "Inoculated.fmu"
 

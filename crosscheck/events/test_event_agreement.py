@@ -13,8 +13,11 @@ from harness.hybrid import CASES
 from harness.importers import Refused, cosimulation, fmpy_exchange, jvm, openmodelica
 from harness.trajectories import deviation, every
 
+pytestmark = pytest.mark.fmi(2, 3)
+
 LIMIT = 1e-6
 LATE_START = 5000.3
+ONLY_FMI_2 = pytest.mark.fmi(2)
 
 
 @cache
@@ -31,7 +34,9 @@ def test_the_references_give_the_values_that_were_worked_out_beforehand():
     assert expected("pulse")["fed"][-1] == 10
 
 
-@pytest.mark.parametrize(("steps", "start"), [(1, 0), (40, 0), (20_000, 0), (4, LATE_START), (2000, LATE_START)])
+@pytest.mark.parametrize(("steps", "start"), [
+    (1, 0), (40, 0), pytest.param(20_000, 0, marks=ONLY_FMI_2), (4, LATE_START), (2000, LATE_START),
+])
 @pytest.mark.parametrize("name", CASES)
 def test_cosimulation(with_events, report, name, steps, start):
     actual = cosimulation(with_events(CASES[name].model), CASES[name], steps, start)
@@ -47,7 +52,7 @@ def test_fixed_steps(with_events, report, name, steps):
 
 
 @pytest.mark.parametrize("start", [0, pytest.param(LATE_START, marks=pytest.mark.portability)])
-@pytest.mark.parametrize("importer", [fmpy_exchange, openmodelica])
+@pytest.mark.parametrize("importer", [fmpy_exchange, pytest.param(openmodelica, marks=ONLY_FMI_2)])
 @pytest.mark.parametrize("name", CASES)
 def test_model_exchange(with_events, report, name, importer, start):
     case = CASES[name]
@@ -96,7 +101,9 @@ MASTERS = {
 }
 
 
-@pytest.mark.parametrize("master", MASTERS)
+@pytest.mark.parametrize("master", [
+    pytest.param(name, marks=ONLY_FMI_2 if master is openmodelica else ()) for name, master in MASTERS.items()
+])
 @pytest.mark.parametrize("name", ENDLESS)
 def test_the_fmu_refuses_what_has_no_solution_and_names_the_cause(with_events, name, master):
     case, cause = ENDLESS[name]

@@ -18,6 +18,8 @@ from harness.openmodelica import pointer
 from harness.product import ROOT, run
 from harness.resume import drive
 
+pytestmark = pytest.mark.fmi(2, 3)
+
 MODELS = sorted({case.model for case in CASES.values()})
 RELEASED = json.loads((ROOT / "crosscheck" / "released" / "states-format-1-switches.json").read_text())
 

@@ -83,16 +83,21 @@ def scenario(name: str) -> str:
     return "\n".join(lines) + "\n"
 
 
-def build(out: Path, version: int) -> None:
-    """Writes each filter's FMU, unpacked too, and the JVM's reference."""
+def design(out: Path) -> None:
+    """Writes each filter's source and the JVM's reference."""
     out.mkdir()
     shutil.copy(ROOT / "models" / "fedbatch" / "FedBatch.java", out)
     for name, plant in PLANTS.items():
         source = SOURCE.format(name=name, plant=plant, period=plant.period, max_age=max(DELAYS) * plant.period)
         (out / f"{name}.java").write_text(source, encoding="utf-8")
         (out / f"{name}.toml").write_text(scenario(name), encoding="utf-8")
-    export(version, *(out / f"{name}.java" for name in PLANTS), "--out", out)
     biofmu("reference", *(out / f"{name}.toml" for name in PLANTS), "--out", out)
+
+
+def build(designs: Path, out: Path, version: int) -> None:
+    """Writes a copy of the designs, and each filter's FMU, unpacked too."""
+    shutil.copytree(designs, out)
+    export(version, *(out / f"{name}.java" for name in PLANTS), "--out", out)
     for name in PLANTS:
         unpack(out / f"{name}.fmu", out)
 

@@ -9,7 +9,7 @@ RENAMED = {
     "getReal": "getFloat64", "setReal": "setFloat64", "getInteger": "getInt32", "setInteger": "setInt32",
     "getDerivatives": "getContinuousStateDerivatives", "newDiscreteStates": "updateDiscreteStates",
     "getFMUstate": "getFMUState", "setFMUstate": "setFMUState", "freeFMUstate": "freeFMUState",
-    "serializeFMUstate": "serializeFMUState",
+    "serializeFMUstate": "serializeFMUState", "getRealOutputDerivatives": "getOutputDerivatives",
 }
 
 
