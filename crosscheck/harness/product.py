@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+import tomllib
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -16,7 +17,8 @@ FMU3_FOLDER = ROOT / "target" / "fmu3"
 REFERENCES = ROOT / "crosscheck" / "reference"
 DATA = ROOT.parent / "shared" / "data"
 CASES = sorted((ROOT / "src/main/resources/biofmu/scenario/cases").glob("*.toml"))
-SCENARIOS = sorted((ROOT / "models").glob("*/*.toml"))
+SCENARIOS = [file for file in sorted((ROOT / "models").glob("*/*.toml"))
+             if "components" in tomllib.loads(file.read_text(encoding="utf-8"))]
 NAMES = [case.stem for case in CASES]
 
 
