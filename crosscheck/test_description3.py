@@ -25,7 +25,8 @@ def dependencies(unknowns):
 @pytest.mark.parametrize("name", NAMES)
 def test_both_descriptions_follow_the_official_schemas(fmus, name):
     with ZipFile(fmus[name]) as archive:
-        model, build = (etree.XML(archive.read(each)) for each in ("modelDescription.xml", "sources/buildDescription.xml"))
+        model = etree.XML(archive.read("modelDescription.xml"))
+        build = etree.XML(archive.read("sources/buildDescription.xml"))
         etree.XMLSchema(file=SCHEMAS / "fmi3ModelDescription.xsd").assertValid(model)
         etree.XMLSchema(file=SCHEMAS / "fmi3BuildDescription.xsd").assertValid(build)
         assert build.xpath("//@modelIdentifier | //SourceFile/@name") == [name, f"{name}.c"]
@@ -39,7 +40,8 @@ def test_it_says_what_fmi_2_says(catalogue, name):
 
     def facts(variable):
         kind = {"Real": "Float64", "Integer": "Int32"}.get(variable.type, variable.type)
-        kept = ("name", "valueReference", "description", "causality", "variability", "unit", "start", "min", "max", "nominal")
+        kept = ("name", "valueReference", "description", "causality", "variability", "unit", "start", "min", "max",
+                "nominal")
         return [kind, variable.derivative and variable.derivative.name, *(getattr(variable, each) for each in kept)]
 
     count = len(old.modelVariables)

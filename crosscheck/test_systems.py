@@ -137,9 +137,9 @@ def test_under_fmpy(packages, report, tmp_path, name):
 
 @pytest.mark.fmi(3)
 def test_an_independent_reader_finds_the_wiring_of_ssp_2(packages, tmp_path):
-    with pyssp_standard.SSP(packages["s4-s6-pi"], mode="r") as package, package.system_structure as description:
-        assert description.version == "2.0"
-        wires = [(w.start_element, w.start_connector, w.end_element, w.end_connector) for w in description.connections()]
+    with pyssp_standard.SSP(packages["s4-s6-pi"], mode="r") as package, package.system_structure as system:
+        assert system.version == "2.0"
+        wires = [(w.start_element, w.start_connector, w.end_element, w.end_connector) for w in system.connections()]
     assert wires == open_package(packages["s4-s6-pi"], tmp_path).connections
 
 
