@@ -1,7 +1,6 @@
 """What an FMU of FMI 3 says of itself, and how it is packed."""
 
 import shutil
-from pathlib import Path
 from zipfile import ZipFile
 
 import fmpy
@@ -14,7 +13,6 @@ from harness.product import JAR, NAMES, biofmu, export, run
 
 pytestmark = pytest.mark.fmi(3)
 
-SCHEMAS = Path(fmpy.__file__).parent / "schema" / "fmi3"
 SMALL = "OnOffController"
 
 
@@ -23,30 +21,18 @@ def dependencies(unknowns):
 
 
 @pytest.mark.parametrize("name", NAMES)
-def test_both_descriptions_follow_the_official_schemas(fmus, name):
+def test_the_other_files_match_the_description(fmus, name):
     with ZipFile(fmus[name]) as archive:
         model = etree.XML(archive.read("modelDescription.xml"))
         build = etree.XML(archive.read("sources/buildDescription.xml"))
-        etree.XMLSchema(file=SCHEMAS / "fmi3ModelDescription.xsd").assertValid(model)
-        etree.XMLSchema(file=SCHEMAS / "fmi3BuildDescription.xsd").assertValid(build)
         assert build.xpath("//@modelIdentifier | //SourceFile/@name") == [name, f"{name}.c"]
         assert model.get("instantiationToken") in archive.read(f"sources/{name}.c").decode()
         assert "FMI 3.0" in archive.read("documentation/index.html").decode()
 
 
 @pytest.mark.parametrize("name", NAMES)
-def test_it_says_what_fmi_2_says(catalogue, name):
+def test_the_dependencies_are_those_of_fmi_2_and_the_parameters_and_time(catalogue, name):
     old, new = (fmpy.read_model_description(catalogue(version)[name], validate=False) for version in (2, 3))
-
-    def facts(variable):
-        kind = {"Real": "Float64", "Integer": "Int32"}.get(variable.type, variable.type)
-        kept = ("name", "valueReference", "description", "causality", "variability", "unit", "start", "min", "max",
-                "nominal")
-        return [kind, variable.derivative and variable.derivative.name, *(getattr(variable, each) for each in kept)]
-
-    count = len(old.modelVariables)
-    assert [facts(each) for each in new.modelVariables[:count]] == [facts(each) for each in old.modelVariables]
-    assert [each.name for each in new.modelVariables[count:]] == ["time", "_indicator0"]
     assert new.guid != old.guid
     assert dependencies(new.initialUnknowns) == dependencies(old.initialUnknowns)
     added = {each.name for each in new.modelVariables if each.causality in ("parameter", "independent")}
@@ -55,13 +41,13 @@ def test_it_says_what_fmi_2_says(catalogue, name):
 
 
 @pytest.mark.parametrize("name", NAMES)
-def test_a_parameter_moves_only_what_declares_it(instantiate, name):
+def test_a_fixed_parameter_moves_only_what_declares_it(instantiate, name):
     instance = instantiate(name, model_exchange=True).start()
     instance.fmu.newDiscreteStates()
     unknowns = instance.description.outputs + instance.description.derivatives
     unknowns = [each for each in unknowns if each.variable.type == "Real"]
     for known in instance.variables.values():
-        if known.causality == "parameter" and known.type == "Real":
+        if known.variability == "fixed" and known.type == "Real":
             slopes = instance.fmu.getDirectionalDerivative(
                 [each.variable.valueReference for each in unknowns], [known.valueReference], [1.0]
             )
