@@ -1,4 +1,5 @@
 /* What every driver builds on: an FMU's functions, and its case file, which harness/native.py describes.
+ * -DFMI_VERSION=2 or 3 chooses the version, and FMI(OK) is then fmi2OK or fmi3OK.
  *
  * The binary that the case file names is loaded with global symbols. With -DLINKED="MODEL(A) MODEL(B)" the functions
  * come from the sources of A and B instead, linked into the driver. */
@@ -10,29 +11,32 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "fmi2TypesPlatform.h"
-#include "fmi2FunctionTypes.h"
+#if FMI_VERSION == 2
+#include "functions_v2.h"
+#else
+#include "functions_v3.h"
+#endif
 
 #define FUNCTIONS(X, m) \
-    X(m, GetTypesPlatform) X(m, GetVersion) X(m, SetDebugLogging) X(m, Instantiate) X(m, FreeInstance) \
-    X(m, SetupExperiment) X(m, EnterInitializationMode) X(m, ExitInitializationMode) X(m, Terminate) X(m, Reset) \
-    X(m, GetReal) X(m, GetInteger) X(m, GetBoolean) X(m, GetString) X(m, SetReal) X(m, SetInteger) X(m, SetBoolean) \
-    X(m, SetString) X(m, GetFMUstate) X(m, SetFMUstate) X(m, FreeFMUstate) X(m, SerializedFMUstateSize) \
-    X(m, SerializeFMUstate) X(m, DeSerializeFMUstate) X(m, GetDirectionalDerivative) X(m, EnterEventMode) \
-    X(m, NewDiscreteStates) X(m, EnterContinuousTimeMode) X(m, CompletedIntegratorStep) X(m, SetTime) \
-    X(m, SetContinuousStates) X(m, GetDerivatives) X(m, GetEventIndicators) X(m, GetContinuousStates) \
-    X(m, GetNominalsOfContinuousStates) X(m, SetRealInputDerivatives) X(m, GetRealOutputDerivatives) X(m, DoStep) \
-    X(m, CancelStep) X(m, GetStatus) X(m, GetRealStatus) X(m, GetIntegerStatus) X(m, GetBooleanStatus) \
-    X(m, GetStringStatus)
+    X(m, GetVersion) X(m, SetDebugLogging) X(m, FreeInstance) X(m, EnterInitializationMode) \
+    X(m, ExitInitializationMode) X(m, Terminate) X(m, Reset) X(m, GetBoolean) X(m, GetString) X(m, SetBoolean) \
+    X(m, SetString) X(m, GetDirectionalDerivative) X(m, EnterEventMode) X(m, EnterContinuousTimeMode) \
+    X(m, CompletedIntegratorStep) X(m, SetTime) X(m, SetContinuousStates) X(m, GetEventIndicators) \
+    X(m, GetContinuousStates) X(m, GetNominalsOfContinuousStates) X(m, DoStep) OWN_FUNCTIONS(X, m) \
+    RENAMED_FUNCTIONS(X##_AS, m)
+
+typedef FMI(Status) Status;
+typedef FMI(Boolean) Boolean;
+typedef FMI(ValueReference) Reference;
 
 #define COUNT(array) (sizeof(array) / sizeof *(array))
 #define REQUIRE(condition) ((condition) ? (void)0 : give_up(#condition, __FILE__, __LINE__))
-#define OK(call) REQUIRE((call) == fmi2OK)
+#define OK(call) REQUIRE((call) == FMI(OK))
 
 typedef struct {
-    fmi2ValueReference reference;
+    Reference reference;
     char type;      /* Real, Integer, Boolean */
-    char causality; /* input, output, parameter, local, calculatedParameter */
+    char causality; /* input, output, parameter, local, calculatedParameter, time */
     double start;
 } Variable;
 
@@ -42,7 +46,8 @@ typedef struct {
 } Change;
 
 typedef struct {
-#define FIELD(m, name) fmi2##name##TYPE *name;
+#define FIELD_AS(m, name, field) FMI_TYPE(name) *field;
+#define FIELD(m, name) FIELD_AS(m, name, name)
     FUNCTIONS(FIELD, )
     void *library;
     char binary[4096], model[256], guid[256];
@@ -58,17 +63,20 @@ static inline void give_up(const char *what, const char *file, int line) {
     _Exit(1);
 }
 
+#define BIND(m, name) BIND_AS(m, name, name)
+
 #if defined LINKED
-#define DECLARE(m, name) fmi2##name##TYPE m##_fmi2##name;
+#define DECLARE_AS(m, name, field) FMI_TYPE(name) FMI_LINKED(m, name);
+#define DECLARE(m, name) DECLARE_AS(m, name, name)
 #define MODEL(m) FUNCTIONS(DECLARE, m)
 LINKED
 #undef MODEL
 
 static inline void load(Fmu *fmu) {
-#define BIND(m, name) fmu->name = m##_fmi2##name;
+#define BIND_AS(m, name, field) fmu->field = FMI_LINKED(m, name);
 #define MODEL(m) if (strcmp(fmu->model, #m) == 0) { FUNCTIONS(BIND, m) }
     LINKED
-    REQUIRE(fmu->Instantiate);
+    REQUIRE(fmu->DoStep);
 }
 
 static inline void unload(Fmu *fmu) { (void)fmu; }
@@ -84,7 +92,8 @@ static inline void unload(Fmu *fmu) { (void)fmu; }
 
 static inline void load(Fmu *fmu) {
     REQUIRE(fmu->library = dlopen(fmu->binary, RTLD_NOW | RTLD_GLOBAL));
-#define BIND(m, name) REQUIRE(fmu->name = (fmi2##name##TYPE *)(uintptr_t)dlsym(fmu->library, "fmi2" #name));
+#define BIND_AS(m, name, field) \
+    REQUIRE(fmu->field = (FMI_TYPE(name) *)(uintptr_t)dlsym(fmu->library, FMI_PREFIX #name));
     FUNCTIONS(BIND, )
 }
 

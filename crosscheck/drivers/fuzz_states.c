@@ -19,25 +19,26 @@ static Saved resized(Saved saved, size_t size) {
 }
 
 static void refuse(Run *run, Saved saved, const char *reason) {
-    REQUIRE(restore(run, saved) == fmi2Error && strstr(run->message, reason));
+    REQUIRE(restore(run, saved) == FMI(Error) && strstr(run->message, reason));
     free(saved.bytes);
 }
 
 static void offer_foreign(Run *run, const char *other_case) {
     Fmu *other = open_fmu(other_case);
-    fmi2FMUstate state = NULL;
+    void *state = NULL;
     Run stranger;
     start(&stranger, other);
     refuse(run, save(&stranger), "another model");
-    OK(other->GetFMUstate(stranger.c, &state));
-    REQUIRE(run->fmu->SetFMUstate(run->c, state) == fmi2Error && run->fmu->GetFMUstate(run->c, &state) == fmi2Error);
-    REQUIRE(run->fmu->FreeFMUstate(run->c, &state) == fmi2Error);
-    OK(other->FreeFMUstate(stranger.c, &state));
+    OK(other->GetFMUState(stranger.c, &state));
+    REQUIRE(run->fmu->SetFMUState(run->c, state) == FMI(Error));
+    REQUIRE(run->fmu->GetFMUState(run->c, &state) == FMI(Error));
+    REQUIRE(run->fmu->FreeFMUState(run->c, &state) == FMI(Error));
+    OK(other->FreeFMUState(stranger.c, &state));
     finish(&stranger);
     close_fmu(other);
 
-    stranger = (Run){.fmu = run->fmu};
-    instantiate(&stranger, fmi2ModelExchange, "stranger", NULL);
+    stranger = model_exchange(run->fmu);
+    instantiate(&stranger, "stranger", NULL);
     initialize(&stranger);
     refuse(run, save(&stranger), "other interface");
     finish(&stranger);
@@ -69,11 +70,12 @@ static Saved forge(Saved good, size_t n_variables) {
     return forged;
 }
 
-static int read_and_step(const Run *run) {
+static int read_and_step(Run *run) {
     double time;
-    if (get_all(run) != fmi2OK || run->fmu->GetRealStatus(run->c, fmi2LastSuccessfulTime, &time) != fmi2OK) return 0;
+    if (get_all(run) != FMI(OK) || get_time(run, &time) != FMI(OK)) return 0;
+    run->mode = run->uses_event_mode ? EVENT_DUE : IN_STEP_MODE;
     for (int n = 0; n < 3; n++, time += run->fmu->step) {
-        if (run->fmu->DoStep(run->c, time, run->fmu->step, fmi2True) != fmi2OK || get_all(run) != fmi2OK) return 0;
+        if (take_step(run, time, run->fmu->step) != FMI(OK) || get_all(run) != FMI(OK)) return 0;
     }
     return 1;
 }
@@ -92,7 +94,7 @@ int main(int argc, char **argv) {
         begin_trial(seed);
         offer_damaged(&run, good);
         const Saved forged = forge(good, fmu->n_variables);
-        if (restore(&run, forged) == fmi2OK) {
+        if (restore(&run, forged) == FMI(OK)) {
             taken++;
             stepped += read_and_step(&run);
         } else {

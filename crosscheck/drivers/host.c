@@ -6,12 +6,12 @@
 
 int main(int argc, char **argv) {
     REQUIRE(argc == 5);
-    Run run = {.fmu = open_fmu(argv[1])};
-    const fmi2String category = argv[4];
+    Run run = cosimulation(open_fmu(argv[1]));
+    const char *category = argv[4];
     REQUIRE(setlocale(LC_ALL, ""));
     printf("%g\n", 0.5);
-    instantiate(&run, fmi2CoSimulation, argv[2], argv[3]);
-    OK(run.fmu->SetDebugLogging(run.c, fmi2True, 1, &category));
+    instantiate(&run, argv[2], argv[3]);
+    OK(run.fmu->SetDebugLogging(run.c, 1, 1, &category));
     initialize(&run);
     advance(&run, run.fmu->steps / 2);
     const Saved saved = save(&run);

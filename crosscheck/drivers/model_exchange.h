@@ -12,7 +12,7 @@ static void runge_kutta(const Run *run, double time, double h, const double *x, 
         for (int i = 0; i < n; i++) stage[i] = s == 0 ? x[i] : x[i] + NODES[s] * h * rates[i];
         OK(run->fmu->SetTime(run->c, time + NODES[s] * h));
         OK(run->fmu->SetContinuousStates(run->c, stage, n));
-        OK(run->fmu->GetDerivatives(run->c, rates, n));
+        OK(run->fmu->GetContinuousStateDerivatives(run->c, rates, n));
         for (int i = 0; i < n; i++) result[i] += WEIGHTS[s] * h * rates[i];
     }
 }
@@ -32,12 +32,12 @@ static void integrate(const Run *run, double time, double left) {
             error = fmax(error, fabs(fine[i] - coarse[i]) / (TOLERANCE * (fabs(x[i]) + 1e-4 * nominals[i])));
         }
         if (error <= 1.0) {
-            fmi2Boolean event, terminate;
+            Boolean event, terminate;
             memcpy(x, fine, n * sizeof *x);
             time += h;
             left -= h;
             OK(run->fmu->SetContinuousStates(run->c, x, n));
-            OK(run->fmu->CompletedIntegratorStep(run->c, fmi2True, &event, &terminate));
+            OK(run->fmu->CompletedIntegratorStep(run->c, 1, &event, &terminate));
             REQUIRE(!event && !terminate);
         }
         h *= fmax(0.1, 0.9 * pow(error, -0.2));
@@ -48,10 +48,10 @@ static void integrate(const Run *run, double time, double left) {
 static void advance_model(Run *run, int steps) {
     for (; steps > 0; steps--, run->steps++) {
         const double time = run->steps * run->fmu->step, end = time + run->fmu->step;
-        fmi2EventInfo info;
+        Update update;
         apply_changes(run);
-        OK(run->fmu->NewDiscreteStates(run->c, &info));
-        REQUIRE(!info.newDiscreteStatesNeeded && (!info.nextEventTimeDefined || info.nextEventTime >= end));
+        OK(update_once(run, &update));
+        REQUIRE(!update.again && !update.terminate && (!update.has_next_time || update.next_time >= end));
         OK(run->fmu->EnterContinuousTimeMode(run->c));
         if (run->fmu->n_states > 0) integrate(run, time, run->fmu->step);
         OK(run->fmu->SetTime(run->c, end));

@@ -43,7 +43,7 @@ static void forbid_system_calls(void) {
 
 int main(int argc, char **argv) {
     const char *breach = argc > 2 ? argv[2] : "";
-    fmi2FMUstate state = NULL;
+    void *state = NULL;
     Run run;
     start(&run, open_fmu(argv[1]));
     forbid_system_calls();
@@ -52,7 +52,7 @@ int main(int argc, char **argv) {
         advance(&run, 1);
         OK(get_all(&run));
     }
-    if (!strcmp(breach, "allocate")) OK(run.fmu->GetFMUstate(run.c, &state));
-    if (!strcmp(breach, "log")) run.fmu->DoStep(run.c, 0.0, -1.0, fmi2True);
+    if (!strcmp(breach, "allocate")) OK(run.fmu->GetFMUState(run.c, &state));
+    if (!strcmp(breach, "log")) take_step(&run, 0.0, -1.0);
     _Exit(heap_calls ? USED_THE_HEAP : 0);
 }

@@ -36,7 +36,7 @@ static void write_state(const Run *run, FILE *file) {
 
 /* The changes of the first half are not made again: the state must hold them. */
 static void read_state(Run *run, FILE *file) {
-    static fmi2Byte bytes[1 << 20];
+    static FMI(Byte) bytes[1 << 20];
     OK(restore(run, (Saved){bytes, fread(bytes, 1, sizeof bytes, file)}));
     fclose(file);
     run->steps = half_way(run->fmu);
@@ -49,9 +49,9 @@ int main(int argc, char **argv) {
     char **cases = argv + 2;
     Run *runs = calloc(count, sizeof *runs);
     REQUIRE(exchange || saving || resuming || !strcmp(argv[1], "cosimulation"));
-    for (int i = 0; i < count; i++) runs[i].fmu = open_fmu(cases[i]);
+    for (int i = 0; i < count; i++) runs[i] = (exchange ? model_exchange : cosimulation)(open_fmu(cases[i]));
     for (int i = 0; i < count; i++) {
-        instantiate(&runs[i], exchange ? fmi2ModelExchange : fmi2CoSimulation, runs[i].fmu->model, NULL);
+        instantiate(&runs[i], runs[i].fmu->model, NULL);
         if (resuming) read_state(&runs[i], open_state(cases[i], "rb"));
         else initialize(&runs[i]);
         if (!resuming) print_row(&runs[i]);

@@ -1,114 +1,127 @@
-/* One instance, on its way through its FMU's reference case. */
+/* One instance, on its way through its FMU's reference case.
+ * With -DEVENT_MODE=1, a co-simulation of FMI 3.0 uses event mode and may return early. */
 #include "fmu.h"
+
+#ifndef EVENT_MODE
+#define EVENT_MODE 0
+#endif
 
 typedef struct {
     const Fmu *fmu;
-    fmi2Component c;
+    void *c;
+    int exchange, uses_event_mode, returns_early;
+    enum { IN_STEP_MODE, EVENT_DUE, IN_EVENT_MODE } mode;
     int steps, changes; /* done so far */
     int quiet, errors;
     char message[2048]; /* the last one */
 } Run;
 
-/* Expands the message as a printf format, as the standard asks of an importer. */
-static inline void logger(fmi2ComponentEnvironment environment, fmi2String name, fmi2Status status,
-                          fmi2String category, fmi2String format, ...) {
-    Run *run = environment;
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(run->message, sizeof run->message, format, arguments);
-    va_end(arguments);
-    run->errors += status == fmi2Error;
-    if (!run->quiet) fprintf(stderr, "[%s] %s: %s\n", name, category, run->message);
+/* What one round of an event iteration answers. */
+typedef struct {
+    Boolean again, terminate, has_next_time;
+    double next_time;
+} Update;
+
+static inline void take_message(Run *run, const char *name, Status status, const char *category, const char *message) {
+    snprintf(run->message, sizeof run->message, "%s", message);
+    run->errors += status == FMI(Error);
+    if (!run->quiet) fprintf(stderr, "[%s] %s: %s\n", name, category, message);
 }
 
-/* The name and the callbacks expire on return, as the standard allows. */
-static inline void instantiate(Run *run, fmi2Type type, const char *name, const char *resources) {
-    const fmi2CallbackFunctions callbacks = {logger, calloc, free, NULL, run};
+#if FMI_VERSION == 2
+#include "calls_v2.h"
+#else
+#include "calls_v3.h"
+#endif
+
+static inline Run cosimulation(const Fmu *fmu) {
+    return (Run){.fmu = fmu, .uses_event_mode = EVENT_MODE, .returns_early = EVENT_MODE};
+}
+
+static inline Run model_exchange(const Fmu *fmu) { return (Run){.fmu = fmu, .exchange = 1}; }
+
+/* The name expires on return, as the standard allows. */
+static inline void instantiate(Run *run, const char *name, const char *resources) {
     char *copy = strcpy(malloc(strlen(name) + 1), name);
-    REQUIRE(run->c = run->fmu->Instantiate(copy, type, run->fmu->guid, resources, &callbacks, fmi2False, fmi2False));
+    REQUIRE(run->c = create(run, copy, resources));
     free(copy);
 }
 
-static inline fmi2Status set(const Run *run, const Variable *variable, double value) {
-    if (variable->type == 'R') return run->fmu->SetReal(run->c, &variable->reference, 1, &value);
-    const int whole = fabs(value) < 2147483648.0 ? (int)value : value > 0.0 ? INT32_MAX : INT32_MIN;
-    fmi2SetIntegerTYPE *set_whole = variable->type == 'I' ? run->fmu->SetInteger : run->fmu->SetBoolean;
-    return set_whole(run->c, &variable->reference, 1, &whole);
+static inline Status set(const Run *run, const Variable *variable, double value) {
+    const int32_t whole = fabs(value) < 2147483648.0 ? (int32_t)value : value > 0.0 ? INT32_MAX : INT32_MIN;
+    return set_typed(run, variable, value, whole);
 }
 
-/* Whatever the driver, a value that comes with fmi2OK must be finite. */
-static inline fmi2Status get(const Run *run, const Variable *variable, double *value) {
-    fmi2Status status;
-    int whole = 0;
-    if (variable->type == 'R') {
-        status = run->fmu->GetReal(run->c, &variable->reference, 1, value);
-    } else {
-        fmi2GetIntegerTYPE *get_whole = variable->type == 'I' ? run->fmu->GetInteger : run->fmu->GetBoolean;
-        status = get_whole(run->c, &variable->reference, 1, &whole);
-        *value = whole;
-    }
-    REQUIRE(status != fmi2OK || isfinite(*value));
+/* Whatever the driver, a value that comes with OK must be finite. */
+static inline Status get(const Run *run, const Variable *variable, double *value) {
+    const Status status = get_typed(run, variable, value);
+    REQUIRE(status != FMI(OK) || isfinite(*value));
     return status;
 }
 
-static inline fmi2Status get_all(const Run *run) {
+static inline Status get_all(const Run *run) {
     double value;
     for (int i = 0; i < run->fmu->n_variables; i++) {
-        const fmi2Status status = get(run, &run->fmu->variables[i], &value);
-        if (status != fmi2OK) return status;
+        const Status status = get(run, &run->fmu->variables[i], &value);
+        if (status != FMI(OK)) return status;
     }
-    return fmi2OK;
+    return FMI(OK);
+}
+
+static inline int has_changes(const Run *run) {
+    return run->changes < run->fmu->n_changes && run->fmu->changes[run->changes].step <= run->steps;
 }
 
 static inline void apply_changes(Run *run) {
     const Fmu *fmu = run->fmu;
-    for (; run->changes < fmu->n_changes && fmu->changes[run->changes].step <= run->steps; run->changes++) {
+    for (; has_changes(run); run->changes++) {
         OK(set(run, &fmu->variables[fmu->changes[run->changes].variable], fmu->changes[run->changes].value));
     }
 }
 
 static inline void initialize(Run *run) {
     run->steps = run->changes = 0;
-    OK(run->fmu->SetupExperiment(run->c, fmi2False, 0.0, 0.0, fmi2False, 0.0));
     apply_changes(run);
-    OK(run->fmu->EnterInitializationMode(run->c));
+    OK(enter_initialization(run));
     OK(run->fmu->ExitInitializationMode(run->c));
+    run->mode = run->uses_event_mode ? IN_EVENT_MODE : IN_STEP_MODE;
 }
 
 /* A co-simulation that is ready to step. It is given no resource location. */
 static inline void start(Run *run, const Fmu *fmu) {
-    *run = (Run){.fmu = fmu};
-    instantiate(run, fmi2CoSimulation, fmu->model, NULL);
+    *run = cosimulation(fmu);
+    instantiate(run, fmu->model, NULL);
     initialize(run);
 }
 
 static inline void advance(Run *run, int steps) {
     for (; steps > 0; steps--, run->steps++) {
+        if (has_changes(run)) OK(prepare_to_set(run));
         apply_changes(run);
-        OK(run->fmu->DoStep(run->c, run->steps * run->fmu->step, run->fmu->step, fmi2True));
+        OK(take_step(run, run->steps * run->fmu->step, run->fmu->step));
     }
 }
 
 typedef struct {
-    fmi2Byte *bytes; /* the caller frees them */
+    FMI(Byte) *bytes; /* the caller frees them */
     size_t size;
 } Saved;
 
 static inline Saved save(const Run *run) {
-    fmi2FMUstate state = NULL;
+    void *state = NULL;
     Saved saved;
-    OK(run->fmu->GetFMUstate(run->c, &state));
-    OK(run->fmu->SerializedFMUstateSize(run->c, state, &saved.size));
-    OK(run->fmu->SerializeFMUstate(run->c, state, saved.bytes = malloc(saved.size), saved.size));
-    OK(run->fmu->FreeFMUstate(run->c, &state));
+    OK(run->fmu->GetFMUState(run->c, &state));
+    OK(run->fmu->SerializedFMUStateSize(run->c, state, &saved.size));
+    OK(run->fmu->SerializeFMUState(run->c, state, saved.bytes = malloc(saved.size), saved.size));
+    OK(run->fmu->FreeFMUState(run->c, &state));
     return saved;
 }
 
-static inline fmi2Status restore(const Run *run, Saved saved) {
-    fmi2FMUstate state = NULL;
-    fmi2Status status = run->fmu->DeSerializeFMUstate(run->c, saved.bytes, saved.size, &state);
-    if (status == fmi2OK) status = run->fmu->SetFMUstate(run->c, state);
-    OK(run->fmu->FreeFMUstate(run->c, &state));
+static inline Status restore(const Run *run, Saved saved) {
+    void *state = NULL;
+    Status status = run->fmu->DeserializeFMUState(run->c, saved.bytes, saved.size, &state);
+    if (status == FMI(OK)) status = run->fmu->SetFMUState(run->c, state);
+    OK(run->fmu->FreeFMUState(run->c, &state));
     return status;
 }
 

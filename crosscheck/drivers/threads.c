@@ -25,7 +25,7 @@ static void *work(void *argument) {
     for (int i = 0; i < EACH; i++) {
         const Saved saved = save(&runs[i]);
         runs[i].quiet = 1;
-        REQUIRE(job->fmu->DoStep(runs[i].c, 0.0, -1.0, fmi2True) == fmi2Error && runs[i].errors == 1);
+        REQUIRE(take_step(&runs[i], 0.0, -1.0) == FMI(Error) && runs[i].errors == 1);
         OK(restore(&runs[i], saved));
         free(saved.bytes);
         job->digests[i] = finish(&runs[i]);

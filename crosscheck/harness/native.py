@@ -5,7 +5,7 @@ A case file holds, parted by white space:
     the binary's path, on a line of its own
     model name, GUID
     step size, steps, steps per printed row, and the numbers of states, variables and changes
-    for each variable: value reference, first letters of type and causality, start value
+    for each variable: value reference, first letters of FMI 2's type and of causality (t for time), start value
     for each change, in order: the step before which it is made, the variable's place above, the value
 """
 
@@ -23,17 +23,30 @@ import fmpy
 import numpy as np
 import pytest
 
-from harness.product import REFERENCES, ROOT, run
+from harness.product import NAMES, REFERENCES, ROOT, run
 from harness.report import Report
-from harness.trajectories import Trajectory, options, read
+from harness.trajectories import Trajectory, every, options, read
 
 DRIVERS = ROOT / "crosscheck" / "drivers"
 OFFICIAL_HEADERS = Path(fmpy.__file__).parent / "c-code"
-STRICT = ("-std=c99", "-Wall", "-Wextra", "-Werror", "-pedantic", f"-I{OFFICIAL_HEADERS}")
+# As system headers, since those of FMI 3 declare two callbacks without prototypes.
+STRICT = ("-std=c99", "-Wall", "-Wextra", "-Werror", "-pedantic", "-isystem", OFFICIAL_HEADERS)
 ZIG = (sys.executable, "-m", "ziglang", "cc", "-fno-sanitize=undefined")
 EXTENSIONS = {"linux64": "so", "win64": "dll", "darwin64": "dylib", "aarch64-darwin": "dylib",
               "linux32": "so", "win32": "dll", "aarch64-linux": "so"}
+TUPLES = {"linux64": "x86_64-linux", "win64": "x86_64-windows", "darwin64": "x86_64-darwin", "linux32": "x86-linux",
+          "win32": "x86-windows"}
+TYPES = {"Real": "R", "Float64": "R", "Integer": "I", "Int32": "I", "Boolean": "B"}
 LIMIT = 1e-5
+
+# Both versions share the core, so the slow checks of FMI 3 need only FMUs that use all of its layer between them:
+# one with integers and random numbers, one with booleans, samples and a kernel, and one with continuous states.
+HANDFUL = ["NoisySensor", "TwoStageKalmanFilter", "WheyDosedDigester"]
+SLOW_NAMES = {2: NAMES, 3: HANDFUL}
+# The binaries that the catalogue's FMUs lack, and that are built for these.
+RIGS = {2: ["linux32", "win32", "aarch64-linux"], 3: [system for system in EXTENSIONS if system != "linux64"]}
+# The driver's Model Exchange solver is explicit, and would spend nearly all its time on this stiff model.
+EXCHANGE_ROWS = {"Adm1Digester": 1}
 
 needs_linux64 = pytest.mark.skipif(
     (sys.platform, platform.machine()) != ("linux", "x86_64"), reason="runs the linux64 binaries"
@@ -69,7 +82,10 @@ def restore_prefix(header: Path) -> None:
 class Workshop:
     """Builds in one folder, and each thing once."""
 
-    def __init__(self, unpacked: Callable[[str], Path], folder: Path, references: Path = REFERENCES) -> None:
+    def __init__(self, version: int, unpacked: Callable[[str], Path], folder: Path,
+                 references: Path = REFERENCES) -> None:
+        self.version = version
+        self.event_modes = [False] if version == 2 else [False, True]
         self.unpacked = unpacked
         self.references = references
         self.folder = folder
@@ -80,7 +96,8 @@ class Workshop:
         return self.unpacked(name) / "sources" / f"{name}.c"
 
     def binary(self, name: str, system: str = "linux64") -> Path:
-        return self.unpacked(name) / "binaries" / system / f"{name}.{EXTENSIONS[system]}"
+        folder = TUPLES.get(system, system) if self.version == 3 else system
+        return self.unpacked(name) / "binaries" / folder / f"{name}.{EXTENSIONS[system]}"
 
     def build(self, file: str, compiler: Sequence[str], *arguments: object) -> Path:
         key = (file, *compiler, *arguments)
@@ -93,16 +110,22 @@ class Workshop:
     def object_file(self, name: str, compiler: Sequence[str] = ZIG) -> Path:
         return self.build(f"{name}.o", compiler, "-c", self.source(name))
 
-    def driver(self, name: str, compiler: Sequence[str] = ZIG, linked: Sequence[str] = ()) -> Path:
+    def driver(self, name: str, compiler: Sequence[str] = ZIG, linked: Sequence[str] = (), *,
+               event_mode: bool = False) -> Path:
         """A program of drivers/, with the sources of the `linked` FMUs in it."""
         objects = in_parallel(lambda model: self.object_file(model, (*compiler, f"-I{self.folder}")), linked)
         models = ["-DLINKED=" + " ".join(f"MODEL({model})" for model in linked)] if linked else []
-        return self.build(f"{name}.exe", compiler, *models, DRIVERS / f"{name}.c", *objects, "-lm", "-pthread")
+        return self.build(f"{name}.exe", compiler, f"-DFMI_VERSION={self.version}", f"-DEVENT_MODE={event_mode:d}",
+                          *models, DRIVERS / f"{name}.c", *objects, "-lm", "-pthread")
 
-    def case(self, name: str, binary: Path | None = None, **parameters: float) -> Path:
-        """The FMU's reference case, for its linux64 binary unless another is given."""
-        model, settings = describe(self.unpacked(name)), options(name, self.references)
-        step, variables = settings["StepSize"], model.modelVariables
+    def reference(self, name: str, mode: str) -> Trajectory:
+        rows = EXCHANGE_ROWS.get(name) if mode == "exchange" else None
+        return every(reference(name, self.references), slice(rows and rows + 1))
+
+    def case(self, name: str, binary: Path | None = None, mode: str = "", /, **parameters: float) -> Path:
+        """The FMU's reference case in this mode of the replay, for its linux64 binary unless another is given."""
+        model = describe(self.unpacked(name))
+        step, variables = options(name, self.references)["StepSize"], model.modelVariables
         places = {variable.name: place for place, variable in enumerate(variables)}
         feed = self.references / f"{name}_in.csv"
         inputs = read(feed) if feed.exists() else {"time": np.empty(0)}
@@ -110,12 +133,14 @@ class Workshop:
         # The inputs are staircases: of two rows with one time, the second holds from then on.
         for row, time in enumerate(inputs.pop("time")):
             changes += [(round(time / step), places[port], float(values[row])) for port, values in inputs.items()]
+        times = self.reference(name, mode)["time"]
         lines: list[Sequence[object]] = [
             [binary or self.binary(name)],
             [name, model.guid],
-            [step, round(settings["StopTime"] / step), round(reference(name, self.references)["time"][1] / step),
+            [step, round(times[-1] / step), round(times[1] / step),
              model.numberOfContinuousStates, len(variables), len(changes)],
-            *([each.valueReference, each.type[0], each.causality[0], number(each.start)] for each in variables),
+            *([each.valueReference, TYPES[each.type], "t" if each.causality == "independent" else each.causality[0],
+               number(each.start)] for each in variables),
             *changes,
         ]
         file = Path(mkdtemp(dir=self.folder)) / f"{name}.case"
@@ -133,9 +158,9 @@ class Workshop:
         rows = [words[1:] for words in map(str.split, printed.splitlines()) if words[:1] == [name]]
         return dict(zip(["time", *outputs], np.array(rows, dtype=float).T, strict=True))
 
-    def check(self, report: Report, master: str, names: Iterable[str], printed: str) -> None:
+    def check(self, report: Report, master: str, names: Iterable[str], printed: str, mode: str = "") -> None:
         for name in names:
-            report.check(name, master, self.trajectory(name, printed), reference(name, self.references), LIMIT)
+            report.check(name, master, self.trajectory(name, printed), self.reference(name, mode), LIMIT)
 
 
 def number(start: str | None) -> float:

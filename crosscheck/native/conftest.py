@@ -1,24 +1,44 @@
 import os
 import subprocess
+from functools import cache, partial
 
 import pytest
 
 from harness.instance import unpack
-from harness.native import Workshop
-from harness.product import NAMES, ROOT, biofmu, run
+from harness.native import RIGS, SLOW_NAMES, Workshop
+from harness.product import ROOT, biofmu, run
+
+
+def pytest_collection_modifyitems(items):
+    """A mark `fmi` on one set of a test's parameters leaves it out for the other version."""
+    def is_wanted(item):
+        mark, chosen = item.get_closest_marker("fmi"), item.callspec.params if hasattr(item, "callspec") else {}
+        return not mark or chosen.get("version", mark.args[0]) in mark.args
+
+    items[:] = filter(is_wanted, items)
 
 
 @pytest.fixture(scope="session")
-def workshop(unpacked, tmp_path_factory):
-    return Workshop(unpacked, tmp_path_factory.mktemp("workshop"))
+def workshops(catalogue, once, tmp_path_factory):
+    """Gives a version's workshop: for the catalogue, or for FMUs with the binaries that the catalogue lacks."""
+    def export(version, out):
+        biofmu("export", *SLOW_NAMES[version], "--fmi", version, "--platform", ",".join(RIGS[version]), "--out", out)
+
+    @cache
+    def make(version, is_rig):
+        folder = tmp_path_factory.mktemp("workshop")
+        if is_rig:
+            fmus = {file.stem: file for file in once(f"rigs{version}", partial(export, version)).glob("*.fmu")}
+        else:
+            fmus = catalogue(version)
+        return Workshop(version, lambda name: unpack(fmus[name], folder), folder)
+
+    return lambda version, system="linux64": make(version, system in RIGS[version])
 
 
-@pytest.fixture(scope="session")
-def rigs(once, tmp_path_factory):
-    """A workshop whose FMUs hold the binaries that are not built by default."""
-    folder = tmp_path_factory.mktemp("rigs")
-    fmus = once("rigs", lambda out: biofmu("export", *NAMES, "--platform", "linux32,win32,aarch64-linux", "--out", out))
-    return Workshop(lambda name: unpack(fmus / f"{name}.fmu", folder), folder)
+@pytest.fixture
+def workshop(workshops, version):
+    return workshops(version)
 
 
 @pytest.fixture(scope="session")

@@ -7,58 +7,66 @@ import struct
 import lief
 import pytest
 
-from harness.native import OFFICIAL_HEADERS
+from harness.native import OFFICIAL_HEADERS, RIGS, SLOW_NAMES
 from harness.product import NAMES
 
-FMI_FUNCTIONS = set(re.findall(r"(fmi2\w+)TYPE\b", (OFFICIAL_HEADERS / "fmi2FunctionTypes.h").read_text()))
+FMI_FUNCTIONS = {
+    version: set(re.findall(r"(fmi\d\w+)TYPE\b", (OFFICIAL_HEADERS / f"fmi{version}FunctionTypes.h").read_text()))
+    for version in (2, 3)
+}
+MACHINES = {"linux64": "X86_64", "linux32": "I386", "aarch64-linux": "AARCH64", "win64": "AMD64", "win32": "I386"}
 
 # Two names that zig's linker gives to a Mach-O file's own header.
 IMAGE_ADDRESSES = {"___dso_handle", "__mh_dylib_header"}
 
-pytestmark = pytest.mark.parametrize("name", NAMES)
+
+def binaries(*systems):
+    return pytest.mark.parametrize(("version", "system", "name"), [
+        pytest.param(version, system, name, id=f"fmi{version}-{system}-{name}",
+                     marks=[pytest.mark.portability] if system in rigs else [])
+        for version, rigs in RIGS.items() for system in systems
+        for name in (SLOW_NAMES[version] if system in rigs else NAMES)
+    ])
 
 
-@pytest.mark.parametrize(("shop", "system", "machine"), [
-    ("workshop", "linux64", "X86_64"),
-    pytest.param("rigs", "linux32", "I386", marks=pytest.mark.portability),
-    pytest.param("rigs", "aarch64-linux", "AARCH64", marks=pytest.mark.portability),
-])
-def test_linux(request, name, shop, system, machine):
-    binary = lief.ELF.parse(request.getfixturevalue(shop).binary(name, system))
-    assert binary.header.machine_type.name == machine
-    assert len(FMI_FUNCTIONS) == 44
-    assert {symbol.name for symbol in binary.dynamic_symbols if symbol.shndx != 0} == FMI_FUNCTIONS
+@binaries("linux64", "linux32", "aarch64-linux")
+def test_linux(workshops, version, system, name):
+    binary = lief.ELF.parse(workshops(version, system).binary(name, system))
+    assert binary.header.machine_type.name == MACHINES[system]
+    assert len(FMI_FUNCTIONS[version]) == {2: 44, 3: 75}[version]
+    assert {symbol.name for symbol in binary.dynamic_symbols if symbol.shndx != 0} == FMI_FUNCTIONS[version]
     assert {"libc.so.6"} <= set(binary.libraries) <= {"libc.so.6", "libm.so.6"}
-    versions = [need.name for file in binary.symbols_version_requirement for need in file.get_auxiliary_symbols()]
-    assert max(tuple(map(int, version.removeprefix("GLIBC_").split("."))) for version in versions) <= (2, 17)
+    glibcs = [need.name for file in binary.symbols_version_requirement for need in file.get_auxiliary_symbols()]
+    assert max(tuple(map(int, each.removeprefix("GLIBC_").split("."))) for each in glibcs) <= (2, 17)
 
 
-@pytest.mark.parametrize(("shop", "system", "machine"), [
-    ("workshop", "win64", "AMD64"), pytest.param("rigs", "win32", "I386", marks=pytest.mark.portability),
-])
-def test_windows(request, name, shop, system, machine):
-    binary = lief.PE.parse(request.getfixturevalue(shop).binary(name, system))
-    assert binary.header.machine.name == machine
-    assert {entry.name for entry in binary.get_export().entries} == FMI_FUNCTIONS
+@binaries("win64", "win32")
+def test_windows(workshops, version, system, name):
+    binary = lief.PE.parse(workshops(version, system).binary(name, system))
+    assert binary.header.machine.name == MACHINES[system]
+    assert {entry.name for entry in binary.get_export().entries} == FMI_FUNCTIONS[version]
     # The api-ms-win-crt libraries are the Universal C Runtime, a part of Windows since Windows 10.
     libraries = [library.name.lower() for library in [*binary.imports, *binary.delay_imports]]
     assert libraries
     assert [each for each in libraries if not re.fullmatch(r"api-ms-win-crt-[\w-]+\.dll", each)] == []
 
 
-def test_darwin64(workshop, name):
-    file = workshop.binary(name, "darwin64")
-    universal = lief.MachO.parse(file)
-    slices = {each.header.cpu_type.name: each for each in universal}
-    assert sorted(slices) == ["ARM64", "X86_64"]
-    for each in slices.values():
-        exported = {symbol.name for symbol in each.exported_symbols} - IMAGE_ADDRESSES
-        assert exported == {f"_{function}" for function in FMI_FUNCTIONS}
-        needed = [library.name for library in each.libraries if library.command.name != "ID_DYLIB"]
-        assert needed == ["/usr/lib/libSystem.B.dylib"]
-    arm = slices["ARM64"]
-    assert_signed_ad_hoc(file.read_bytes()[arm.fat_offset:], arm.code_signature.data_offset)
-    assert workshop.binary(name, "aarch64-darwin").read_bytes() == file.read_bytes()[arm.fat_offset:]
+@binaries("darwin64")
+def test_macos(workshops, version, system, name):
+    """In FMI 2, darwin64 holds the file for Apple silicon too."""
+    intel, arm = (workshops(version, system).binary(name, each) for each in (system, "aarch64-darwin"))
+    parsed = {file: lief.MachO.parse(file) for file in (intel, arm)}
+    processors = [sorted(each.header.cpu_type.name for each in slices) for slices in parsed.values()]
+    assert processors == [["ARM64", "X86_64"] if version == 2 else ["X86_64"], ["ARM64"]]
+    for file, slices in parsed.items():
+        for each in slices:
+            exported = {symbol.name for symbol in each.exported_symbols} - IMAGE_ADDRESSES
+            assert exported == {f"_{function}" for function in FMI_FUNCTIONS[version]}
+            needed = [library.name for library in each.libraries if library.command.name != "ID_DYLIB"]
+            assert needed == ["/usr/lib/libSystem.B.dylib"]
+            if each.header.cpu_type.name == "ARM64":
+                assert file.read_bytes()[each.fat_offset:] == arm.read_bytes()
+                assert_signed_ad_hoc(arm.read_bytes(), each.code_signature.data_offset)
 
 
 def assert_signed_ad_hoc(image, start):

@@ -5,50 +5,42 @@ import pytest
 from harness.importers import MODELS
 from harness.native import Workshop, needs_linux64
 from harness.product import biofmu
-from test_real_time import exit_status
-from test_robustness import ADDRESS, SEQUENCES, STATES, THREAD, case, drive
+from test_real_time import assert_real_time
+from test_robustness import builds, make_random_calls, offer_states, run_on_threads
 from test_sources import ELF, mutable_sections
 
-pytestmark = needs_linux64
+pytestmark = [needs_linux64, pytest.mark.fmi(2, 3)]
 
 # State events, time events, tables, events that pile up, and events with samples and inputs.
 NAMES = ["DrawFill", "Timed", "Recipe", "Ball", "Sequence"]
+FEW = ["DrawFill", "Sequence"]
 
 
 @pytest.fixture(scope="module")
-def workshop(with_events, tmp_path_factory):
-    folder = tmp_path_factory.mktemp("events")
-    biofmu("reference", *(MODELS / f"{name}.java" for name in NAMES), "--out", folder)
-    return Workshop(with_events, folder, references=folder)
+def workshop(version, with_events, once, tmp_path_factory):
+    sources = [MODELS / f"{name}.java" for name in NAMES]
+    references = once("references of events", lambda out: biofmu("reference", *sources, "--out", out))
+    return Workshop(version, with_events, tmp_path_factory.mktemp("events"), references)
 
 
-@pytest.mark.parametrize("name", NAMES)
-@pytest.mark.parametrize("build", ["shipped", ADDRESS])
+@builds(NAMES, "address", few=FEW)
 def test_random_calls(workshop, build, name):
-    count = SEQUENCES[build]
-    cosimulations, exchanges, accepted, refused = drive(workshop, build, "fuzz_calls", 0, count,
-                                                        case(workshop, build, name, **workshop.fixed_steps(name)))
-    assert min(cosimulations, exchanges) > count / 4, "most sequences of each interface must get to step"
-    assert accepted > refused > count
+    make_random_calls(workshop, build, name)
 
 
-@pytest.mark.parametrize("name", NAMES)
-@pytest.mark.parametrize("build", ["shipped", ADDRESS])
+@builds(NAMES, "address", few=FEW)
 def test_foreign_damaged_and_forged_states(workshop, build, name):
-    other = workshop.case(NAMES[NAMES.index(name) - 1])
-    refused, _, stepped = drive(workshop, build, "fuzz_states", 0, STATES, case(workshop, build, name), other)
-    assert min(refused, stepped) > 0.1 * STATES
+    offer_states(workshop, build, name, NAMES)
 
 
-@pytest.mark.parametrize("build", ["shipped", THREAD])
-def test_threads_give_the_serial_result(workshop, build):
-    assert drive(workshop, build, "threads", case(workshop, build, "Timed")) == [33]
+@builds(["Timed"], "thread", few=[])
+def test_threads_give_the_serial_result(workshop, build, name):
+    run_on_threads(workshop, build, name)
 
 
 @pytest.mark.parametrize("name", NAMES)
 def test_a_step_makes_no_allocation_and_no_system_call(workshop, name):
-    assert exit_status(workshop, workshop.case(name)) == 0
-    assert exit_status(workshop, workshop.case(name, **workshop.fixed_steps(name))) == 0
+    assert_real_time(workshop, name)
 
 
 @pytest.mark.parametrize("name", [*NAMES, "Pulse", "Drain"])

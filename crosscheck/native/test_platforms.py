@@ -2,10 +2,10 @@
 
 import pytest
 
-from harness.native import DRIVERS, ZIG, needs_linux64
-from harness.product import NAMES, ROOT, run
+from harness.native import DRIVERS, SLOW_NAMES, ZIG, needs_linux64
+from harness.product import ROOT, run
 
-pytestmark = [pytest.mark.portability, needs_linux64]
+pytestmark = [pytest.mark.portability, needs_linux64, pytest.mark.fmi(2, 3)]
 
 INTERFACES = {"cosimulation": "co-simulation", "exchange": "Model Exchange"}
 WINDOWS = {"win64": "x86_64-windows-gnu", "win32": "x86-windows-gnu"}
@@ -20,29 +20,31 @@ def windows_compiler(system):
     return (*ZIG, "-target", WINDOWS[system], "-O3", "-s")
 
 
-def cases(shop, system):
-    return [shop.case(name, shop.binary(name, system)) for name in NAMES]
+def cases(shop, system, mode=""):
+    return [shop.case(name, shop.binary(name, system), mode) for name in SLOW_NAMES[shop.version]]
 
 
 @pytest.mark.parametrize("mode", INTERFACES)
-@pytest.mark.parametrize(("fixture", "system"), [("workshop", "win64"), ("rigs", "win32")])
-def test_windows(request, wine, report, fixture, system, mode):
-    shop = request.getfixturevalue(fixture)
-    printed = wine(system, shop.driver("replay", windows_compiler(system)), mode, *cases(shop, system)).stdout
-    shop.check(report, f"C, {system} under Wine, {INTERFACES[mode]}", NAMES, printed)
+@pytest.mark.parametrize("system", WINDOWS)
+def test_windows(workshops, version, wine, report, system, mode):
+    shop = workshops(version, system)
+    printed = wine(system, shop.driver("replay", windows_compiler(system)), mode, *cases(shop, system, mode)).stdout
+    shop.check(report, f"C, {system} under Wine, {INTERFACES[mode]}", SLOW_NAMES[version], printed, mode)
 
 
-@pytest.mark.parametrize(("fixture", "system"), [("workshop", "win64"), ("rigs", "win32")])
-def test_a_state_saved_on_linux64_resumes_on_windows(request, workshop, wine, report, fixture, system):
-    shop = request.getfixturevalue(fixture)
+@pytest.mark.parametrize("system", WINDOWS)
+def test_a_state_saved_on_linux64_resumes_on_windows(workshops, version, wine, report, system):
+    workshop, shop = workshops(version), workshops(version, system)
     linux, windows = cases(workshop, "linux64"), cases(shop, system)
     first_half = run(workshop.driver("replay"), "save", *linux).stdout
     for source, target in zip(linux, windows, strict=True):
         source.with_suffix(".case.state").rename(target.with_suffix(".case.state"))
     second_half = wine(system, shop.driver("replay", windows_compiler(system)), "resume", *windows).stdout
-    workshop.check(report, f"C, saved on linux64, resumed on {system} under Wine", NAMES, first_half + second_half)
+    workshop.check(report, f"C, saved on linux64, resumed on {system} under Wine", SLOW_NAMES[version],
+                   first_half + second_half)
 
 
+@pytest.mark.fmi(2)
 def test_what_stands_in_for_mingw_formats_text(workshop, wine):
     start = ROOT / "src" / "main" / "resources" / "biofmu" / "export" / "windows-start.c"
     program = workshop.build("start.exe", windows_compiler("win64"), DRIVERS / "windows_start.c", start)
@@ -51,15 +53,17 @@ def test_what_stands_in_for_mingw_formats_text(workshop, wine):
 
 @pytest.mark.parametrize("mode", INTERFACES)
 @pytest.mark.parametrize("system", LINUX)
-def test_linux(rigs, report, system, mode):
-    target, emulator = LINUX[system]
-    program = rigs.driver("replay", (*ZIG, *target, "-O1", "-s"))
-    printed = run(*emulator, "-E", f"LD_LIBRARY_PATH={emulator[-1]}/lib", program, mode, *cases(rigs, system)).stdout
-    rigs.check(report, f"C, {system} under QEMU, {INTERFACES[mode]}", NAMES, printed)
+def test_linux(workshops, version, report, system, mode):
+    shop, (target, emulator) = workshops(version, system), LINUX[system]
+    program = shop.driver("replay", (*ZIG, *target, "-O1", "-s"))
+    printed = run(*emulator, "-E", f"LD_LIBRARY_PATH={emulator[-1]}/lib", program, mode,
+                  *cases(shop, system, mode)).stdout
+    shop.check(report, f"C, {system} under QEMU, {INTERFACES[mode]}", SLOW_NAMES[version], printed, mode)
 
 
 def test_the_sources_on_aarch64(workshop, report):
     """With the compiler's defaults, which on this processor fuse multiplications and additions."""
-    program = workshop.driver("replay", (*ZIG, "-target", "aarch64-linux-musl", "-O1"), linked=NAMES)
-    printed = run("qemu-aarch64", program, "cosimulation", *map(workshop.case, NAMES)).stdout
-    workshop.check(report, "C, aarch64 sources under QEMU", NAMES, printed)
+    names = SLOW_NAMES[workshop.version]
+    program = workshop.driver("replay", (*ZIG, "-target", "aarch64-linux-musl", "-O1"), linked=names)
+    printed = run("qemu-aarch64", program, "cosimulation", *map(workshop.case, names)).stdout
+    workshop.check(report, "C, aarch64 sources under QEMU", names, printed)

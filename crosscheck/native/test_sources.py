@@ -5,9 +5,11 @@ from zipfile import ZipFile
 import lief
 import pytest
 
-from harness.native import LIMIT, ZIG, in_parallel, needs_linux64, reference
+from harness.native import LIMIT, SLOW_NAMES, ZIG, in_parallel, needs_linux64, reference
 from harness.product import NAMES, ROOT, run
 from harness.trajectories import options, simulate
+
+pytestmark = pytest.mark.fmi(2, 3)
 
 ELF = (*ZIG, "-target", "x86_64-linux-gnu", "-O0")
 
@@ -26,16 +28,18 @@ def test_clang_compiles_it_without_warnings_or_global_mutable_state(workshop, na
 
 @pytest.mark.parametrize("name", ["TwoStageKalmanFilter", "HurstMonitor"])
 def test_each_header_includes_what_it_needs_and_the_core_needs_no_fmi(workshop, tmp_path, name):
-    source = workshop.source(name)
-    model = source.read_text().replace('#include "fmi2Functions.h"', "")
-    for header in [*(ROOT / "fmu").glob("core/*.h"), *(ROOT / "fmu").glob("fmi2/biofmu_*.h")]:
-        assert (header.parent.name == "core") == ("fmi2" not in header.read_text())
+    source, fmi = workshop.source(name), f"fmi{workshop.version}"
+    model = source.read_text().replace(f'#include "{fmi}Functions.h"', "")
+    core = list((ROOT / "fmu").glob("core/*.h"))
+    assert [header.name for header in core if fmi in header.read_text()] == []
+    for header in [*(core if workshop.version == 2 else []), *(ROOT / "fmu" / fmi).glob("biofmu_*.h")]:
         alone = tmp_path / f"{header.stem}.c"
-        alone.write_text(model.replace("biofmu_v2.h", header.name))
-        run(*ELF, "-std=c99", "-Werror", "-Wno-unused", "-c", f"-I{source.parent}", f"-I{ROOT / 'fmu' / 'fmi2'}",
+        alone.write_text(model.replace(f"biofmu_v{workshop.version}.h", header.name))
+        run(*ELF, "-std=c99", "-Werror", "-Wno-unused", "-c", f"-I{source.parent}", f"-I{ROOT / 'fmu' / fmi}",
             alone, "-o", tmp_path / "alone.o")
 
 
+@pytest.mark.fmi(2)
 @pytest.mark.parametrize("declaration", ["static int n;", "static int n = 1;", "static __thread int n;"])
 def test_global_mutable_state_is_noticed(workshop, tmp_path, declaration):
     (tmp_path / "counter.c").write_text(f"int count(void) {{ {declaration} return n++; }}\n")
@@ -44,8 +48,9 @@ def test_global_mutable_state_is_noticed(workshop, tmp_path, declaration):
 
 @pytest.mark.portability
 @pytest.mark.parametrize("level", ["-O0", "-O2"])
-def test_gcc_compiles_all_without_warnings(workshop, level):
-    for object_file in in_parallel(lambda name: workshop.object_file(name, ("gcc", level)), NAMES):
+def test_gcc_compiles_them_without_warnings(workshop, level):
+    names = SLOW_NAMES[workshop.version]
+    for object_file in in_parallel(lambda name: workshop.object_file(name, ("gcc", level)), names):
         assert mutable_sections(object_file) == []
 
 
