@@ -4,7 +4,6 @@ import biofmu.expr.Expr;
 import biofmu.expr.Graph;
 import biofmu.expr.Op;
 import biofmu.model.Component;
-import biofmu.model.Range;
 import biofmu.model.Requirement;
 import biofmu.model.Switch;
 import biofmu.model.TermUnits;
@@ -17,7 +16,6 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -37,6 +35,7 @@ final class BlockText {
     private final Scope scope;
     private final Printer printer;
     private final Actions actions;
+    private final Declarations declarations;
     private final List<Variable> stored;
     private final Map<Expr, String> stops = new LinkedHashMap<>();
     /** Seconds per unit of time, or null if that is 1. */
@@ -67,8 +66,12 @@ final class BlockText {
         Set<Expr> outputs = new HashSet<>();
         component.variables(Role.CALCULATED).stream().filter(this::namesItsValue)
                 .forEach(output -> outputs.add(component.value(output)));
+        Set<Expr> clocks = new HashSet<>(Set.of(Component.TIME));
+        component.variables(Role.STATE).stream().filter(state -> Graph.symbols(List.of(component.rate(state)))
+                .stream().allMatch(read -> symbols.of(read).variability() == Symbols.Variability.FIXED))
+                .forEach(state -> clocks.add(state.symbol()));
         nature = new Nature(symbols, outputs, component.variables(Role.PARAMETER).stream()
-                .filter(each -> !each.range().contains(0)).map(Variable::symbol).collect(Collectors.toSet()));
+                .filter(each -> !each.range().contains(0)).map(Variable::symbol).collect(Collectors.toSet()), clocks);
         guards = new Guards(nature);
         tables = new Tables(symbols, component.timeUnit());
         scope = new Scope(symbols, nature, roots, tables, true);
@@ -79,6 +82,8 @@ final class BlockText {
         actions = new Actions(component, symbols, guards, startTime, updates());
         nameTerms();
         actions.write(scope);
+        declarations = new Declarations(component, symbols, printer,
+                stored.stream().filter(this::hasFixedStart).collect(Collectors.toMap(each -> each, this::initial)));
     }
 
     private void define(Variable variable) {
@@ -120,8 +125,8 @@ final class BlockText {
             Stream.concat(Stream.of(component.initial(memory)), component.update(memory).stream()).forEach(value -> {
                 if (memory.type() == Type.BOOLEAN && !nature.of(value).binary()
                         || memory.type() == Type.INTEGER && !nature.of(value).whole()) {
-                    throw new Inexpressible("the " + Syntax.type(memory.type()) + " " + memory + " may be given a value "
-                            + "that is not " + (memory.type() == Type.BOOLEAN ? "true or false" : "whole"));
+                    throw new Inexpressible("the " + Syntax.type(memory.type()) + " " + memory + " may be given "
+                            + "a value that is not " + (memory.type() == Type.BOOLEAN ? "true or false" : "whole"));
                 }
             });
         }
@@ -143,29 +148,16 @@ final class BlockText {
         List<Expr> always = new ArrayList<>();
         component.variables(Role.CALCULATED).forEach(output -> always.add(value(output)));
         component.variables(Role.STATE).forEach(state -> always.add(rate(state)));
-        List<Expr> perhaps = new ArrayList<>(findStops(always));
+        List<Expr> shown = new ArrayList<>(always);
+        component.events().forEach(event -> shown.add(guards.apply(event.condition())));
+        List<Expr> perhaps = new ArrayList<>(Stops.find(component, shown, scope, guards));
+        perhaps.forEach(stop -> stops.put(stop, symbols.numbered("stop", 1)));
         always.addAll(actions.conditions());
         stored.stream().map(this::initial).forEach(start -> (nature.of(start).fixed() ? always : perhaps).add(start));
         component.requirements().forEach(rule -> perhaps.add(rule.condition()));
         Graph.nodes(allEquations()).stream().filter(node -> node.op() == Op.NAMED && nature.of(node).fixed())
                 .forEach(perhaps::add);
         scope.name(always, perhaps);
-    }
-
-    /** The FMU's switches that no equation shows: corners in time, and the conditions that went under noEvent. */
-    private Set<Expr> findStops(List<Expr> equations) {
-        List<Expr> shown = new ArrayList<>(equations);
-        component.events().forEach(event -> shown.add(guards.apply(event.condition())));
-        List<Expr> nodes = Graph.nodes(shown);
-        Set<Expr> present = new HashSet<>(nodes);
-        Set<Expr> guarded = scope.guarded(shown, Graph.nodes(shown, scope::parts));
-        for (Switch each : component.switching().switches()) {
-            Expr written = guards.apply(each.written());
-            if (!present.contains(written) && Graph.nodes(List.of(written)).stream().noneMatch(guarded::contains)) {
-                stops.computeIfAbsent(written, key -> symbols.numbered("stop", 1));
-            }
-        }
-        return stops.keySet();
     }
 
     String text() {
@@ -175,7 +167,7 @@ final class BlockText {
         String name = Syntax.name(component.name());
         out.setLength(0);
         line("block " + name + Syntax.description(component.description()), 0);
-        writeInterface();
+        declarations.sections().forEach(this::section);
         int mark = out.length();
         internals.forEach(this::section);
         for (String function : roots.functions()) {
@@ -191,69 +183,8 @@ final class BlockText {
         return out + "\nequation" + equations + "\n" + Annotations.ofBlock(component) + "end " + name + ";\n";
     }
 
-    private void writeInterface() {
-        Map<String, String> connectors = new LinkedHashMap<>();
-        List<String> types = new ArrayList<>();
-        List<List<String>> sides = new ArrayList<>();
-        for (boolean input : List.of(true, false)) {
-            List<Variable> ports = input ? component.variables(Role.INPUT) : component.outputs();
-            List<String> lines = new ArrayList<>();
-            for (Variable port : ports) {
-                String type = connectors.computeIfAbsent(Syntax.type(port.type()) + (input ? "Input" : "Output"), key -> {
-                    String free = symbols.fresh(key);
-                    types.add(Annotations.connector(free, port.type(), input));
-                    return free;
-                });
-                lines.add(type + " " + declaration(port) + Annotations.placement(input, lines.size(), ports.size())
-                        + ";");
-            }
-            sides.add(lines);
-        }
-        section("", types);
-        section("Parameters", component.variables(Role.PARAMETER).stream()
-                .map(each -> "parameter " + Syntax.type(each.type()) + " " + declaration(each) + ";").toList());
-        section("Inputs", sides.get(0));
-        section("Outputs", sides.get(1));
-    }
-
-    /** From the name to the description. */
-    private String declaration(Variable variable) {
-        List<String> attributes = new ArrayList<>();
-        Optional<String> unit = Syntax.unit(variable.unit()).filter(text -> variable.type() == Type.REAL);
-        unit.ifPresent(text -> attributes.add("unit=" + Syntax.string(text)));
-        if (variable.type() != Type.BOOLEAN) {
-            addBounds(attributes, variable);
-        }
-        if (variable.type() == Type.REAL && variable.role() != Role.PARAMETER && variable.nominal() != 1) {
-            attributes.add("nominal=" + Syntax.number(variable.nominal()));
-        }
-        String value = !variable.isSettable() ? "" : printer.text(Expr.constant(variable.start()), variable.type());
-        if (variable.role() == Role.INPUT) {
-            attributes.add("start=" + value);
-        } else if (hasFixedStart(variable)) {
-            attributes.add("start=" + printer.text(initial(variable), variable.type()) + ", fixed=true");
-        }
-        boolean plain = unit.isPresent() || List.of("", "1").contains(variable.unit().toString());
-        return Syntax.name(variable.name()) + (attributes.isEmpty() ? "" : "(" + String.join(", ", attributes) + ")")
-                + (variable.role() == Role.PARAMETER ? " = " + value : "")
-                + Syntax.description(variable.meaning() + (plain ? "" : " [" + variable.unit() + "]"));
-    }
-
-    private static void addBounds(List<String> attributes, Variable variable) {
-        Range range = variable.range();
-        boolean real = variable.type() == Type.REAL;
-        double limit = real ? Double.MAX_VALUE : Integer.MAX_VALUE;
-        if (Math.abs(range.min()) <= limit) {
-            attributes.add("min=" + Syntax.number(real ? range.min() : Math.ceil(range.min())));
-        }
-        if (Math.abs(range.max()) <= limit) {
-            attributes.add("max=" + Syntax.number(real ? range.max() : Math.floor(range.max())));
-        }
-    }
-
     private boolean hasFixedStart(Variable variable) {
-        return (variable.role() == Role.STATE || variable.role() == Role.MEMORY)
-                && nature.of(initial(variable)).fixed();
+        return nature.of(initial(variable)).fixed();
     }
 
     private Map<String, List<String>> internals() {
@@ -290,7 +221,7 @@ final class BlockText {
         sections.put("Internal variables", component.variables().stream()
                 .filter(each -> !each.isSettable() && !each.isOutput())
                 .map(each -> (each.role() == Role.MEMORY && each.type() == Type.REAL ? "discrete " : "")
-                        + Syntax.type(each.type()) + " " + declaration(each) + ";").toList());
+                        + Syntax.type(each.type()) + " " + declarations.of(each) + ";").toList());
         sections.put("Terms", moving);
         sections.put("Events and samples", actions.declarations());
         return sections;
@@ -327,8 +258,9 @@ final class BlockText {
                         ? printer.definition(value(each), Type.REAL) : printer.text(value(each), Type.REAL)) + ";")
                 .toList());
         section("Rates, written per " + component.timeUnit(), component.variables(Role.STATE).stream()
-                .map(state -> "der(" + Syntax.name(state.name()) + ") = " + (perUnit.isEmpty() || rate(state) == Expr.ZERO
-                        ? printer.text(rate(state), Type.REAL) : printer.factor(rate(state)) + perUnit) + ";").toList());
+                .map(state -> "der(" + Syntax.name(state.name()) + ") = "
+                        + (perUnit.isEmpty() || rate(state) == Expr.ZERO ? printer.text(rate(state), Type.REAL)
+                                : printer.factor(rate(state)) + perUnit) + ";").toList());
         section("Nothing reads these: they stop the solver where a rate has an edge, a corner or a peak",
                 stops.entrySet().stream().map(stop -> stop.getValue() + " = "
                         + printer.text(stop.getKey(), typeOf(stop.getKey())) + ";").toList());

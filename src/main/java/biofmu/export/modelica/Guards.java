@@ -11,8 +11,9 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * A tool holds a comparison until it has located its event, and so evaluates {@code if S > 0 then sqrt(S) else 0}
- * below 0. Such a condition goes under noEvent.
+ * Rewrites equations against two ways in which tools locate events. They hold a comparison until they have found its
+ * instant, and so evaluate {@code if S > 0 then sqrt(S) else 0} below 0: such a condition goes under noEvent. And not
+ * all hold a mod, and so miss a pulse at the end of its cycle: the cycles of the time are counted by an Integer.
  */
 final class Guards {
     private final Nature nature;
@@ -42,7 +43,11 @@ final class Guards {
         if (node.op() == Op.IF && node.arguments().stream().skip(1).anyMatch(partial::contains)) {
             parts.set(0, unlocated(parts.get(0)));
         }
-        return node.withArguments(parts);
+        Expr next = node.withArguments(parts);
+        if (node.op() == Op.MODULO && nature.stepsInTime(next)) {
+            return parts.get(0).minus(parts.get(1).times(parts.get(0).over(parts.get(1)).floor()));
+        }
+        return next;
     }
 
     private Expr unlocated(Expr condition) {

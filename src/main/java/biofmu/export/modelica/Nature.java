@@ -26,14 +26,22 @@ final class Nature {
 
     private final Symbols symbols;
     private final Set<Expr> outputs;
-    private final Set<Expr> positive;
+    private final Set<Expr> nonzero;
+    private final Set<Expr> clocks;
     private final Map<Expr, Traits> known = new HashMap<>();
 
-    /** The outputs are Real variables, whatever their equations are. */
-    Nature(Symbols symbols, Set<Expr> outputs, Set<Expr> positive) {
+    /**
+     * Takes what the nodes themselves do not tell.
+     *
+     * @param outputs the nodes that are Real variables, whatever their equations are
+     * @param nonzero the parameters that cannot be 0
+     * @param clocks the time, and the states whose rates read parameters only
+     */
+    Nature(Symbols symbols, Set<Expr> outputs, Set<Expr> nonzero, Set<Expr> clocks) {
         this.symbols = symbols;
         this.outputs = outputs;
-        this.positive = positive;
+        this.nonzero = nonzero;
+        this.clocks = clocks;
     }
 
     Traits of(Expr root) {
@@ -48,9 +56,27 @@ final class Nature {
     boolean canFail(Expr node) {
         if (node.op() == Op.DIVIDE) {
             Expr divisor = node.arguments().get(1);
-            return divisor.op() != Op.CONSTANT && !positive.contains(divisor);
+            return divisor.op() != Op.CONSTANT && !nonzero.contains(divisor);
         }
         return PARTIAL.contains(node.op());
+    }
+
+    /** Whether this is a floor or a mod whose events come at a steady pace. */
+    boolean stepsInTime(Expr node) {
+        return node.isLocated() && (node.op() == Op.FLOOR || node.op() == Op.MODULO)
+                && of(node.arguments().get(0)).continuous()
+                && Graph.nodes(node.arguments(), each -> of(each).continuous() ? each.arguments() : List.of()).stream()
+                        .allMatch(each -> !of(each).continuous() || isLinear(each));
+    }
+
+    private boolean isLinear(Expr node) {
+        return switch (node.op()) {
+            case SYMBOL -> clocks.contains(node);
+            case NAMED, ADD, SUBTRACT, NEGATE -> true;
+            case MULTIPLY -> node.arguments().stream().anyMatch(factor -> !of(factor).continuous());
+            case DIVIDE -> !of(node.arguments().get(1)).continuous();
+            default -> false;
+        };
     }
 
     private Traits derive(Expr node) {

@@ -46,6 +46,9 @@ final class Printer {
         if (node.op() == Op.NAMED) {
             return text(node.arguments().get(0), type);
         }
+        if (node.op() == Op.FLOOR && type == Type.INTEGER) {
+            return call("integer", node.arguments(), false).text();
+        }
         return (type == Type.BOOLEAN ? logic(node) : arithmetic(node)).text();
     }
 
@@ -153,7 +156,8 @@ final class Printer {
         boolean integer = left.integer() && right.integer() && node.op() != Op.DIVIDE;
         // Integers overflow at 32 bits, where the FMU's doubles go on.
         if (integer && node.arguments().stream().noneMatch(part -> nature.of(part).binary())) {
-            return new Phrase("1.0*" + left.at(Level.POWER) + sign + right.at(needed), level);
+            String real = left.text().matches("\\d+") ? left.text() + ".0" : "1.0*" + left.at(Level.POWER);
+            return new Phrase(real + sign + right.at(needed), level);
         }
         return new Phrase(left.at(level) + sign + right.at(needed), level, integer);
     }

@@ -141,7 +141,7 @@ final class Roots {
     }
 
     private String residual(String name, String inputs, Expr value, Symbols local) {
-        var scope = new Scope(local, new Nature(local, Set.of(), Set.of()), this, null, false);
+        var scope = new Scope(local, new Nature(local, Set.of(), Set.of(), Set.of()), this, null, false);
         scope.name(List.of(value), List.of());
         String result = local.fresh("residual");
         var text = new StringBuilder("function " + name + "\n" + inputs + "  output Real " + result + ";\n");

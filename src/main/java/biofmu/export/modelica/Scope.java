@@ -72,6 +72,8 @@ final class Scope {
                 wanted.put(node, node.name());
             } else if (node.op() == Op.POSITIVE_POWER) {
                 uses.merge(node.arguments().get(0), 1, Integer::sum);
+            } else if (isCycle(node)) {
+                wanted.put(node, "cycle");
             } else if (node.op() == Op.ROW) {
                 String table = node.arguments().get(0).column().table().name();
                 wanted.put(node, table + "_row");
@@ -110,9 +112,14 @@ final class Scope {
     }
 
     private void add(Expr node, String wanted) {
-        Type type = nature.of(node).truth() ? Type.BOOLEAN : node.op() == Op.ROW ? Type.INTEGER : Type.REAL;
+        boolean counts = node.op() == Op.ROW || isCycle(node);
+        Type type = nature.of(node).truth() ? Type.BOOLEAN : counts ? Type.INTEGER : Type.REAL;
         names.put(node, new Name(wanted == null ? symbols.numbered("part", 1) : symbols.fresh(wanted), type));
         terms.add(node);
+    }
+
+    private boolean isCycle(Expr node) {
+        return makesEvents && node.op() == Op.FLOOR && nature.stepsInTime(node);
     }
 
     /** What is written out when the node is. */
