@@ -38,6 +38,7 @@ final class BlockText {
     private final Declarations declarations;
     private final List<Variable> stored;
     private final Map<Expr, String> stops = new LinkedHashMap<>();
+    private final List<String> firstValues = new ArrayList<>();
     /** Seconds per unit of time, or null if that is 1. */
     private final String unitLength;
     private final String startTime;
@@ -218,6 +219,7 @@ final class BlockText {
         sections.put("Time", clock);
         sections.put("Tables over time", tables.declarations());
         sections.put("Terms of parameters", fixed);
+        sections.put("Start values that the inputs decide", firstValues);
         sections.put("Internal variables", component.variables().stream()
                 .filter(each -> !each.isSettable() && !each.isOutput())
                 .map(each -> (each.role() == Role.MEMORY && each.type() == Type.REAL ? "discrete " : "")
@@ -233,11 +235,18 @@ final class BlockText {
 
     private List<String> initialEquations() {
         List<String> lines = new ArrayList<>(startTime == null ? List.of() : List.of(startTime + " = time;"));
-        for (Variable variable : stored) {
+        for (Variable variable : stored.stream().filter(each -> !hasFixedStart(each)).toList()) {
             String name = Syntax.name(variable.name());
-            String value = printer.text(initial(variable), variable.type());
-            if (!hasFixedStart(variable)) {
-                lines.add((variable.role() == Role.MEMORY ? "pre(" + name + ")" : name) + " = " + value + ";");
+            String value = printer.text(initial(variable), Type.REAL);
+            if (variable.role() == Role.STATE) {
+                lines.add(name + " = " + value + ";");
+            } else {
+                // Not every tool solves an initial equation for a discrete variable, but they do for a parameter.
+                String first = symbols.fresh(variable + "_first");
+                firstValues.add("parameter Real " + first + "(fixed=false);");
+                Expr found = symbols.literal(first, Type.REAL, Symbols.Variability.FIXED);
+                lines.addAll(List.of(first + " = " + value + ";",
+                        "pre(" + name + ") = " + printer.text(found, variable.type()) + ";"));
             }
         }
         return lines;

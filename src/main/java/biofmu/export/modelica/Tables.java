@@ -44,7 +44,7 @@ final class Tables {
         arrays.forEach((table, names) -> {
             String times = name(table, "times");
             String values = name(table, "values");
-            lines.add(array(times + "[:](unit=" + Syntax.string(timeUnit.toString()) + ")", table.times(),
+            lines.add(array(times + "[:](each unit=" + Syntax.string(timeUnit.toString()) + ")", table.times(),
                     "Times of the table " + table.name()));
             lines.add(array(values + "[:]", table.values(), table.meaning()
                     + (table.unit().isEmpty() ? "" : " [" + table.unit() + "]")));

@@ -114,6 +114,13 @@ class BlockTextTest {
     }
 
     @Test
+    void anArraysAttributeIsGivenToEachElement() {
+        var m = model();
+        m.rate("x", m.table("F", "", "").at(0, 1).at(2, 3).held());
+        assertHas(text(m), "F_times[:](each unit=\"h\") = {0, 2}");
+    }
+
+    @Test
     void aPeakInTimeHasAStopAtEachFoot() {
         var m = model();
         m.rate("x", "tanh(time - 5)");
