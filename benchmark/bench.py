@@ -27,7 +27,7 @@ class Bench:
                                        ("handwritten", "handwritten", 2), ("replay", "replay", 2)]:
             # The compiler, processor level and optimisation of the FMUs' own binaries.
             run(sys.executable, "-m", "ziglang", "cc", "-target", "x86_64-linux-gnu.2.33", "-O3", "-std=c99", "-Wall",
-                "-Wextra", "-Werror", "-pedantic", f"-I{fmpy.__path__[0]}/c-code", HERE / f"{name}.c",
+                "-Wextra", "-Werror", "-pedantic", f"-isystem{fmpy.__path__[0]}/c-code", HERE / f"{name}.c",
                 f"-DFMI_VERSION={version}", "-o", scratch / program, "-lm")
 
     def folder(self, name: str) -> Path:

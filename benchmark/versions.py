@@ -8,8 +8,8 @@ from bench import Bench, duration, in_turns, table, verdict
 from harness.instance import unpack
 from harness.product import export
 
-# From the cheapest steps, where the calls themselves count most, to a dear one.
-COUNTS = {"PiController": 500_000, "HydrogenReactor": 200_000, "TwoStageKalmanFilter": 100_000, "Adm1Digester": 5000}
+# From the cheapest steps, where the calls themselves count most, to a dear one. Short runs escape interruptions.
+COUNTS = {"PiController": 20_000, "HydrogenReactor": 20_000, "TwoStageKalmanFilter": 2000, "Adm1Digester": 500}
 LIMIT = 1.2
 
 
@@ -21,7 +21,7 @@ def fmi3_steps(bench: Bench) -> str:
         folders = [unpack(out / f"{name}.fmu", out) for out in (bench.scratch / "version2", bench.scratch / "version3")]
         variables = fmpy.read_model_description(folders[0]).modelVariables
         swing = 0.1 * next(float(each.start) for each in variables if each.causality == "input")
-        old, new = in_turns(15, *(partial(bench.drive, "steps", name, count=count, repeats=3, swing=swing, folder=each)
+        old, new = in_turns(25, *(partial(bench.drive, "steps", name, count=count, repeats=9, swing=swing, folder=each)
                                   for each in folders))
         assert new["outputs"] == old["outputs"], f"{name} gives other results in FMI 3"
         ratio = new["ns"] / old["ns"]
