@@ -15,7 +15,7 @@ import picocli.CommandLine.Command;
 /** The entry point. Exit status: 0 for success, 1 for bad input or a failed run, 2 for a wrong command line. */
 @Command(name = "biofmu", mixinStandardHelpOptions = true, scope = CommandLine.ScopeType.INHERIT,
         version = "BioFMU " + Release.VERSION,
-        description = "Bioreactor models, soft sensors and controllers as native FMI 2.0 FMUs.")
+        description = "Bioreactor models, soft sensors and controllers as native FMUs and as Modelica.")
 public final class Main {
     private static final List<String> COMMANDS = List.of("list", "describe", "export", "run", "observability", "steady",
             "fit", "tune", "hurst", "table", "serve", "reference", "crosscheck");
