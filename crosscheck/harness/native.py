@@ -45,8 +45,9 @@ HANDFUL = ["NoisySensor", "TwoStageKalmanFilter", "WheyDosedDigester"]
 SLOW_NAMES = {2: NAMES, 3: HANDFUL}
 # The binaries that the catalogue's FMUs lack, and that are built for these.
 RIGS = {2: ["linux32", "win32", "aarch64-linux"], 3: [system for system in EXTENSIONS if system != "linux64"]}
-# The driver's Model Exchange solver is explicit, and would spend nearly all its time on this stiff model.
-EXCHANGE_ROWS = {"Adm1Digester": 1}
+# The driver's Model Exchange solver is explicit, and would spend nearly all its time on this stiff model. That rests
+# in its start values until the feed first changes, so the run can begin there.
+EXCHANGE_ROWS = {"Adm1Digester": slice(10, 12)}
 
 needs_linux64 = pytest.mark.skipif(
     (sys.platform, platform.machine()) != ("linux", "x86_64"), reason="runs the linux64 binaries"
@@ -118,9 +119,11 @@ class Workshop:
         return self.build(f"{name}.exe", compiler, f"-DFMI_VERSION={self.version}", f"-DEVENT_MODE={event_mode:d}",
                           *models, DRIVERS / f"{name}.c", *objects, "-lm", "-pthread")
 
-    def reference(self, name: str, mode: str) -> Trajectory:
-        rows = EXCHANGE_ROWS.get(name) if mode == "exchange" else None
-        return every(reference(name, self.references), slice(rows and rows + 1))
+    def stretch(self, name: str, mode: str) -> tuple[Trajectory, float]:
+        """The rows that this mode of the replay runs, and the time of the first, from which theirs count."""
+        rows = EXCHANGE_ROWS.get(name, slice(None)) if mode == "exchange" else slice(None)
+        part = every(reference(name, self.references), rows)
+        return part | {"time": part["time"] - part["time"][0]}, part["time"][0]
 
     def case(self, name: str, binary: Path | None = None, mode: str = "", /, **parameters: float) -> Path:
         """The FMU's reference case in this mode of the replay, for its linux64 binary unless another is given."""
@@ -129,15 +132,15 @@ class Workshop:
         places = {variable.name: place for place, variable in enumerate(variables)}
         feed = self.references / f"{name}_in.csv"
         inputs = read(feed) if feed.exists() else {"time": np.empty(0)}
+        rows, begin = self.stretch(name, mode)
         changes = [(0, places[parameter], value) for parameter, value in parameters.items()]
         # The inputs are staircases: of two rows with one time, the second holds from then on.
-        for row, time in enumerate(inputs.pop("time")):
+        for row, time in enumerate(np.maximum(inputs.pop("time") - begin, 0)):
             changes += [(round(time / step), places[port], float(values[row])) for port, values in inputs.items()]
-        times = self.reference(name, mode)["time"]
         lines: list[Sequence[object]] = [
             [binary or self.binary(name)],
             [name, model.guid],
-            [step, round(times[-1] / step), round(times[1] / step),
+            [step, round(rows["time"][-1] / step), round(rows["time"][1] / step),
              model.numberOfContinuousStates, len(variables), len(changes)],
             *([each.valueReference, TYPES[each.type], "t" if each.causality == "independent" else each.causality[0],
                number(each.start)] for each in variables),
@@ -160,7 +163,7 @@ class Workshop:
 
     def check(self, report: Report, master: str, names: Iterable[str], printed: str, mode: str = "") -> None:
         for name in names:
-            report.check(name, master, self.trajectory(name, printed), self.reference(name, mode), LIMIT)
+            report.check(name, master, self.trajectory(name, printed), self.stretch(name, mode)[0], LIMIT)
 
 
 def number(start: str | None) -> float:
