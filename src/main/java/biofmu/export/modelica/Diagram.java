@@ -76,13 +76,12 @@ final class Diagram {
         int x = GAP;
         for (String instance : row) {
             List<String> column = feeders.get(instance);
-            int stubs = 0;
+            x += column.isEmpty() ? 0 : LANE * entering(column.get(0)).size();
             for (int i = 0; i < column.size(); i++) {
                 boxes.put(column.get(i),
                         new Box(x + GAP, y + (column.size() - 1 - 2 * i) * FEEDER_PITCH / 2, HALF_FEEDER));
-                stubs = 2 * GAP;
             }
-            x += stubs + LANE * (entering(instance).size() + 2) + HALF_BLOCK;
+            x += (column.isEmpty() ? 0 : 2 * GAP) + LANE * (entering(instance).size() + 2) + HALF_BLOCK;
             boxes.put(instance, new Box(x, y, HALF_BLOCK));
             x += HALF_BLOCK + LANE * (leaving(instance).size() + 2) + GAP / 2;
         }
@@ -90,7 +89,7 @@ final class Diagram {
         bottom = y - half - 2 * LANE;
         for (Line line : lines) {
             int from = row.indexOf(line.from.part);
-            boolean next = row.indexOf(line.to.part) == from + 1 && feeders.get(line.to.part).isEmpty();
+            boolean next = from + 1 < row.size() && firstParts(row.get(from + 1)).contains(line.to.part);
             if (from >= 0 && !next) {
                 bottom -= LANE;
                 lanes.put(line, bottom);
@@ -113,8 +112,16 @@ final class Diagram {
                 .collect(Collectors.groupingBy(group::get, LinkedHashMap::new, Collectors.toList())).values());
     }
 
+    /** What a line from the left meets first. */
+    private List<String> firstParts(String instance) {
+        return feeders.get(instance).isEmpty() ? List.of(instance) : feeders.get(instance);
+    }
+
+    /** The lines into a part, and into those above and below it. */
     private List<Line> entering(String part) {
-        return lines.stream().filter(each -> each.to.part.equals(part)).toList();
+        List<String> column = feeders.values().stream().filter(each -> each.contains(part)).findFirst()
+                .orElse(List.of(part));
+        return lines.stream().filter(each -> column.contains(each.to.part)).toList();
     }
 
     private List<Line> leaving(String part) {

@@ -11,6 +11,7 @@ import java.util.function.UnaryOperator;
 
 /** The classes of the small blocks that feed a system's inputs: sources and holds. It writes those that are used. */
 final class Feeders {
+    /** A for loop, since not every compiler takes a while loop. */
     private static final String LOOK_UP = """
             function %1$s "A table's value at a time. The last row holds to the end."
               input Real table[:, 2] "Times, which never fall, and values";
@@ -24,7 +25,7 @@ final class Feeders {
             algorithm
               low := 1;
               high := size(table, 1);
-              for halving in 1:%2$s loop
+              for halving in 1:integer(log(size(table, 1))/log(2)) + 1 loop
                 middle := div(low + high + 1, 2);
                 // A row counts from its own time, whatever rounding did to either.
                 if table[middle, 1] <= t + 1e-12*abs(t) + 1e-9 then
@@ -77,8 +78,6 @@ final class Feeders {
                 %s})""";
     private static final String STAIRS = "Line(points={{-70, -50}, {-20, -50}, {-20, 50}, {30, 50}, {30, 0}, {70, 0}})";
     private static final String LABEL = "Text(extent={{-90, -50}, {90, 50}}, textString=\"%s\")";
-    /** Enough for 16 million rows. A loop of fixed length suits more compilers than a while loop. */
-    private static final int HALVINGS = 24;
 
     private final UnaryOperator<String> unused;
     private final Map<String, String> names = new LinkedHashMap<>();
@@ -95,7 +94,7 @@ final class Feeders {
 
     /** The class that plays a table into this input. */
     String source(Variable input) {
-        String lookUp = declare("lookUp", name -> LOOK_UP.formatted(name, HALVINGS));
+        String lookUp = declare("lookUp", LOOK_UP::formatted);
         return declare(type(input) + "Source", name -> SOURCE.formatted(name, type(input), connector(input, false),
                 converted(input, "table[1, 2]"), converted(input, lookUp + "(table, time, linear)"),
                 ICON.formatted(STAIRS)));
