@@ -22,7 +22,7 @@ def tables(text):
 
 @pytest.mark.portability
 def test_the_first_seed(tmp_path):
-    errors, alarms = tables(run(sys.executable, STUDY / "study.py", tmp_path, 1, "--platform", "linux64").stdout)
+    errors, alarms = tables(run(sys.executable, STUDY / "overloads.py", tmp_path, 1, "--platform", "linux64").stdout)
     page_errors, page_alarms = tables((STUDY / "README.md").read_text(encoding="utf-8"))
     assert ({name: row[1][0] for name, row in errors.items()}
             == pytest.approx({name: row[1][0] for name, row in page_errors.items()}, abs=0.021))

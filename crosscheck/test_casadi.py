@@ -69,7 +69,7 @@ def test_reverse_mode_in_several_directions(unpacked):
     point = [0.5, 0.3], [0.04, 0.2, 0.1], 0
     forward, backward = casadi.horzcat(*rates.jacobian()(*point)), casadi.vertcat(*rates.reverse(2)(*point, np.eye(2)))
     assert forward.full().any(axis=1).all()
-    assert backward.full().T == pytest.approx(forward.full(), rel=1e-12, abs=0)
+    np.testing.assert_allclose(backward.full().T, forward.full(), rtol=1e-12, atol=0)
 
 
 @pytest.mark.parametrize("name", CONTINUOUS)

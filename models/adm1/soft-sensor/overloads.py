@@ -1,6 +1,6 @@
 """Scores two Kalman filters and their baselines on the synthetic digester of plant.py.
 
-Usage: python3 models/adm1/soft-sensor/study.py OUT SEED[,SEED...] [OPTION OF THE EXPORT...]
+Usage: python3 models/adm1/soft-sensor/overloads.py OUT SEED[,SEED...] [OPTION OF THE EXPORT...]
 """
 
 import sys
