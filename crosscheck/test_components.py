@@ -31,6 +31,12 @@ def test_every_component_has_a_case():
     assert sorted(line.split()[0] for line in biofmu("list").stdout.splitlines()[1:]) == sorted(NAMES)
 
 
+@pytest.mark.parametrize("name", NAMES)
+def test_the_reference_holds_every_output(fmus, name):
+    outputs = [each.variable.name for each in read_model_description(fmus[name], validate=False).outputs]
+    assert list(reference(name)) == ["time", *outputs]
+
+
 @pytest.mark.portability
 def test_the_stored_references_are_what_the_engine_gives(tmp_path):
     biofmu("reference", *CASES, *SCENARIOS, "--out", tmp_path)
@@ -39,7 +45,9 @@ def test_the_stored_references_are_what_the_engine_gives(tmp_path):
         stored = REFERENCES / file.name
         assert stored.stat().st_size < 1_000_000
         if file.name.endswith("_ref.csv"):
-            assert deviation(read(file), read(stored)) < 1e-7, file.name
+            fresh, old = read(file), read(stored)
+            assert (list(fresh), len(fresh["time"])) == (list(old), len(old["time"])), file.name
+            assert deviation(fresh, old) < 1e-7, file.name
         else:
             assert file.read_text() == stored.read_text(), file.name
 
