@@ -44,14 +44,15 @@ def simulated(fmu, inputs, stop, step, tolerance, **more):
     return {name: result[name].astype(float) for name in result.dtype.names}
 
 
-def shipped(folder):
+def shipped(folder, **more):
     """The FMU's run under FMPy and its reference, both found through the manifest alone."""
     manifest = etree.parse(folder / EXTRA / "fmi-ls-manifest.xml").getroot()
     (source,) = (each.get("source") for each in manifest if each.get("role").startswith("experiment"))
     (experiment,) = etree.parse(folder / EXTRA / source).getroot()
     files = {each.tag: folder / EXTRA / each.get("source") for each in experiment}
     numbers = (float(experiment.get(key)) for key in ("stopTime", "stepSize", "tolerance"))
-    return simulated(folder, files.get("Stimuli"), *numbers, fmi_type="CoSimulation"), read(files["References"])
+    actual = simulated(folder, files.get("Stimuli"), *numbers, **{"fmi_type": "CoSimulation", **more})
+    return actual, read(files["References"])
 
 
 @pytest.mark.parametrize("name", NAMES)
@@ -59,6 +60,18 @@ def test_fmpy_reproduces_the_shipped_reference(unpacked, report, name):
     actual, expected = shipped(unpacked(name))
     report.check(name, "FMPy, the reference inside the FMU", actual, expected, LIMIT)
     assert deviation(expected, read(REFERENCES / f"{name}_ref.csv")) < 2e-7, "it is not the whole of the stored case"
+
+
+@pytest.mark.parametrize("master", [{"use_event_mode": True}, {"fmi_type": "ModelExchange"}], ids=["events", "me"])
+def test_a_row_on_a_models_own_event_holds_the_values_after_it_as_the_fmu_says(with_events, master):
+    """The tenth bolus, at 73 h, falls on a row."""
+    assert "compare with the values after it" in (with_events("Timed") / "documentation/fmi-ls-ref.txt").read_text()
+    actual, expected = shipped(with_events("Timed"), **master)
+    assert (expected["drug"][0], actual["drug"][0]) == (0, 1), "the first row comes before the bolus at the start"
+    expected = {name: expected[name][1:] for name in ("time", "drug", "givenAt")}
+    assert deviation(actual, expected) > 0.1
+    is_last_of_its_time = np.diff(actual["time"], append=np.inf) > 1e-6
+    assert deviation(every(actual, is_last_of_its_time), expected) < LIMIT
 
 
 @pytest.mark.parametrize("name", ["HydrogenReactor", "PiController"])
@@ -102,14 +115,14 @@ def test_the_tree_runs_as_it_is_written(tmp_path):
     (case,) = (each for each in CASES if each.stem == "OneStageDigester")
     own = tmp_path / "mine.toml"
     own.write_text(case.read_text().replace('type = "OneStageDigester"', 'type = "OneStageDigester"\nset.kS = 0.6'))
-    biofmu("crosscheck", "PiController", own, "--platform", "linux64", "--out", tmp_path)
+    biofmu("crosscheck", "TwoStageKalmanFilter", own, "--platform", "linux64", "--out", tmp_path)
 
     folders = sorted(file.parent for file in tmp_path.rglob("*.fmu"))
     release = biofmu("--version").stdout.split()[1]
     assert folders == sorted(
         tmp_path / "fmus" / version / kind / platform / "BioFMU" / release / name
         for version, binary in [("2.0", "linux64"), ("3.0", "x86_64-linux")] for kind in ("cs", "me")
-        for platform in (binary, "c-code") for name in ("PiController", "OneStageDigester"))
+        for platform in (binary, "c-code") for name in ("TwoStageKalmanFilter", "OneStageDigester"))
     for folder in folders:
         name, (kind, platform) = folder.name, folder.parts[-5:-3]
         assert {file.name for file in folder.iterdir()} == {
@@ -121,8 +134,7 @@ def test_the_tree_runs_as_it_is_written(tmp_path):
         if platform != "c-code":
             expected, given = read(folder / f"{name}_ref.csv"), options(name, folder)
             actual = simulated(folder / f"{name}.fmu", folder / f"{name}_in.csv", given["StopTime"], given["StepSize"],
-                               *([given["RelTol"]] if kind == "cs" else [1e-10]),
-                               fmi_type={"cs": "CoSimulation", "me": "ModelExchange"}[kind])
+                               given["RelTol"], fmi_type={"cs": "CoSimulation", "me": "ModelExchange"}[kind])
             # In Model Exchange, FMPy's first row comes after the sample at the start.
             assert deviation(actual, every(expected, slice(kind == "me", None))) < LIMIT, folder
     assert deviation(read(folders[0] / "OneStageDigester_ref.csv"), read(REFERENCES / "OneStageDigester_ref.csv")) > 0.1

@@ -20,8 +20,12 @@ public final class CrossCheckTree {
     private static final int MAX_CSV_BYTES = 1_000_000;
     private static final String BINARIES = "binaries/";
     private static final String SOURCES_ONLY = "c-code";
+    /** At the tolerance of co-simulation, CVODE misses a Kalman filter's innovations by up to 2e-4. */
+    private static final double EXCHANGE_TOLERANCE = 1e-10;
+    private static final List<String> INTERFACES = List.of("cs", "me");
 
     private final Component component;
+    private final String exchangeOptions;
     private final Map<String, String> texts = new LinkedHashMap<>();
     /** By version and platform. */
     private final Map<List<String>, byte[]> fmus = new LinkedHashMap<>();
@@ -29,6 +33,7 @@ public final class CrossCheckTree {
     /** The reference must be that of one component, whose FMUs get the scenario's values as their defaults. */
     public CrossCheckTree(ReferenceFiles reference) {
         component = reference.scenario().instances().get(0).component();
+        exchangeOptions = reference.options(EXCHANGE_TOLERANCE);
         reference.texts().forEach((ending, text) -> {
             if (text.length() > MAX_CSV_BYTES) {
                 throw new InputException(component.name() + ending + " would have " + text.length() + " bytes, and "
@@ -61,9 +66,14 @@ public final class CrossCheckTree {
     }
 
     public void write(Path folder) {
-        fmus.forEach((place, fmu) -> folders(folder, place).forEach(model -> {
+        fmus.forEach((place, fmu) -> INTERFACES.forEach(type -> {
+            Path model = modelFolder(folder, place, type);
+            Map<String, String> own = new LinkedHashMap<>(texts);
+            if ("me".equals(type)) {
+                own.put(name() + ReferenceFiles.OPTIONS, exchangeOptions);
+            }
             OutputFiles.write(model.resolve(name() + ".fmu"), out -> out.write(fmu));
-            texts.forEach((file, text) -> OutputFiles.write(model.resolve(file), text));
+            own.forEach((file, text) -> OutputFiles.write(model.resolve(file), text));
         }));
     }
 
@@ -71,13 +81,12 @@ public final class CrossCheckTree {
     public void dropEarlierInputs(Path folder) {
         String inputs = name() + ReferenceFiles.INPUTS;
         if (!texts.containsKey(inputs)) {
-            fmus.keySet().stream().flatMap(place -> folders(folder, place))
+            fmus.keySet().stream().flatMap(place -> INTERFACES.stream().map(type -> modelFolder(folder, place, type)))
                     .forEach(model -> model.resolve(inputs).toFile().delete());
         }
     }
 
-    private Stream<Path> folders(Path top, List<String> place) {
-        return Stream.of("cs", "me").map(type ->
-                top.resolve(Path.of("fmus", place.get(0), type, place.get(1), "BioFMU", Release.VERSION, name())));
+    private Path modelFolder(Path top, List<String> place, String type) {
+        return top.resolve(Path.of("fmus", place.get(0), type, place.get(1), "BioFMU", Release.VERSION, name()));
     }
 }

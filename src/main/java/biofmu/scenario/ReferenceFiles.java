@@ -36,8 +36,7 @@ public final class ReferenceFiles {
         this.scenario = scenario;
         texts.put(RESULT, csv(outputs(scenario).stream(), IntStream.range(0, columns.get(0).length)
                 .mapToObj(row -> columns.stream().map(column -> column[row]).toList()).toList()));
-        texts.put(OPTIONS, "StartTime, 0\nStopTime, " + Numbers.exact(stop()) + "\nStepSize, "
-                + Numbers.exact(scenario.step()) + "\nRelTol, " + Numbers.exact(TOLERANCE) + "\n");
+        texts.put(OPTIONS, options(TOLERANCE));
         if (!scenario.wired().drives().isEmpty()) {
             texts.put(INPUTS, csv(scenario.wired().drives().stream().map(Scenario.Drive::to), staircase()));
         }
@@ -63,6 +62,12 @@ public final class ReferenceFiles {
     /** The time of the last row, in seconds. */
     public double stop() {
         return scenario.steps() * scenario.step();
+    }
+
+    /** The text of {@link #OPTIONS} that asks for this tolerance. */
+    public String options(double tolerance) {
+        return "StartTime, 0\nStopTime, " + Numbers.exact(stop()) + "\nStepSize, " + Numbers.exact(scenario.step())
+                + "\nRelTol, " + Numbers.exact(tolerance) + "\n";
     }
 
     /** Each file's text by the ending of its name. There are no {@link #INPUTS} if none is driven. */
