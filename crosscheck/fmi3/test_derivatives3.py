@@ -98,6 +98,20 @@ def test_by_states_inputs_and_tunable_parameters(unpacked, name):
     assert_all_agree(instance, unknowns(instance), columns)
 
 
+@pytest.mark.parametrize("name", ["WheyDosedDigester", "TwoStageKalmanFilter"])
+@pytest.mark.parametrize("event_mode", [False, True])
+def test_in_a_running_co_simulation(instantiate, name, event_mode):
+    """This is the interface that declares adjoint derivatives."""
+    instance = instantiate(name, eventModeUsed=event_mode).start()
+    instance.step(count=3)
+    if event_mode:
+        instance.fmu.enterEventMode()
+        instance.fmu.updateDiscreteStates()
+    tunable = [each for each in reals(instance, "parameter") if instance.variables[each].variability == "tunable"]
+    columns = movable(instance, states(instance) + reals(instance, "input") + tunable)
+    assert_all_agree(instance, unknowns(instance), columns)
+
+
 @pytest.mark.parametrize("model_exchange", [False, True])
 def test_in_initialization_parameters_act_through_the_start_values(unpacked, model_exchange):
     instance = Instance(unpacked("TwoStageDigester"), model_exchange=model_exchange)

@@ -164,6 +164,30 @@ def test_a_master_that_passes_over_the_events_loses_none(with_events):
         assert careless.get(result) == pytest.approx(careful.get(result), rel=1e-12)
 
 
+@pytest.mark.parametrize(("name", "end"), [("Ball", 9), ("Timed", 30 * HOUR), ("Sequence", 6.5)])
+def test_reads_derivatives_and_trial_steps_leave_no_trace(with_events, name, end):
+    quiet, busy = Master(with_events(name)).begin().run(end), Master(with_events(name)).begin()
+    reals = [each.valueReference for each in busy.variables.values() if each.type == "Real"]
+    while busy.time < end:
+        saved, time = busy.save(), busy.time
+        busy.towards(2 * end)
+        busy.restore(saved, time)
+        needs_event = busy.towards(end)
+        busy.fmu.getReal(reals)
+        busy.fmu.getDirectionalDerivative(reals, [busy.variables["time"].valueReference], [1.0])
+        if needs_event:
+            busy.meet()
+    assert len(quiet.met) > 5
+    assert (busy.met, busy.read_outputs()) == (quiet.met, quiet.read_outputs())
+
+
+def test_an_input_set_in_step_mode_sets_off_its_event_in_the_next_step(with_events):
+    sequence = Master(with_events("Sequence")).begin().run(1.5)
+    sequence.set(u=2)
+    assert not sequence.towards(1.75)
+    assert (sequence.get("rises"), sequence.get("roseAt")) == (1, 1.5)
+
+
 def test_a_hundred_tanks_stop_at_each_draw(with_events):
     plain = Instance(with_events("TankFarm")).start()
     plain.step(12 * HOUR)

@@ -9,15 +9,6 @@ from harness.native import RIGS, SLOW_NAMES, Workshop
 from harness.product import ROOT, biofmu, run
 
 
-def pytest_collection_modifyitems(items):
-    """A mark `fmi` on one set of a test's parameters leaves it out for the other version."""
-    def is_wanted(item):
-        mark, chosen = item.get_closest_marker("fmi"), item.callspec.params if hasattr(item, "callspec") else {}
-        return not mark or chosen.get("version", mark.args[0]) in mark.args
-
-    items[:] = filter(is_wanted, items)
-
-
 @pytest.fixture(scope="session")
 def workshops(catalogue, once, tmp_path_factory):
     """Gives a version's workshop: for the catalogue, or for FMUs with the binaries that the catalogue lacks."""

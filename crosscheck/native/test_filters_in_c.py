@@ -17,7 +17,7 @@ def workshop(version, filters, tmp_path_factory):
     return Workshop(version, filters.joinpath, tmp_path_factory.mktemp("filters"), references=filters)
 
 
-@builds(NAMES, "address", few=[])
+@builds(NAMES, "address", few=["LateFedBatchFilter"])
 def test_random_calls(workshop, build, name):
     make_random_calls(workshop, build, name)
 
