@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Finds what the author of a model should know, though it is no reason to refuse the model. */
 final class ModelRemarks {
@@ -21,7 +22,8 @@ final class ModelRemarks {
             + "fmi_x_new fmi_z fmi_z_positive numberOfContinuousStates numberOfEventIndicators flowStartTime flowTime "
             + "flowEnterInitialization flowInitialized flowParamsStart flowInitInputs flowStatesInputs "
             + "realInputVariables integerInputVariables booleanInputVariables callEventUpdate newStatesAvailable "
-            + "triggerDSSEvent nextEventTime").split(" "));
+            + "triggerDSSEvent nextEventTime realEventInputVariables integerEventInputVariables "
+            + "booleanEventInputVariables Modelica").split(" "));
 
     private ModelRemarks() {
     }
@@ -41,14 +43,15 @@ final class ModelRemarks {
             found.add("the model's name '" + component + "' is a Modelica keyword, so no class or instance can be "
                     + "called after it there; rename it for Modelica tools");
         }
-        Set<String> derivatives = component.variables(Role.STATE).stream().map(state -> "der_" + state + "_")
+        Set<String> derived = Stream.concat(component.variables(Role.STATE).stream().map(state -> "der_" + state + "_"),
+                component.variables(Role.INPUT).stream().map(input -> "fmi_input_" + input))
                 .collect(Collectors.toSet());
         for (Variable variable : component.variables()) {
             String name = variable.name();
             if (MODELICA_KEYWORDS.contains(name)) {
                 found.add("the name '" + name + "' is a Modelica keyword, and OpenModelica's importFMU does not quote "
                         + "names; rename it to use the FMU there");
-            } else if (WRAPPER_NAMES.contains(name) || derivatives.contains(name)) {
+            } else if (WRAPPER_NAMES.contains(name) || derived.contains(name)) {
                 found.add("the name '" + name + "' is one that OpenModelica's importFMU uses in the model it writes; "
                         + "rename it to use the FMU there");
             }
