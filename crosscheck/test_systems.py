@@ -10,6 +10,7 @@ import pytest
 from fmpy.ssp.simulation import simulate_ssp
 from lxml import etree
 
+from harness import omsimulator
 from harness.masters import under_fmpy, under_libcosim
 from harness.package import open_package
 from harness.product import FMU3_FOLDER, FMU_FOLDER, REFERENCES, SCENARIOS, biofmu, export
@@ -133,6 +134,26 @@ def test_odd_names_and_constants_of_each_type(fmus, version, tmp_path, name):
 def test_under_fmpy(packages, report, tmp_path, name):
     expected = read(REFERENCES / f"{name}_ref.csv")
     report.check(subject(name), "FMPy", under_fmpy(packages[name], tmp_path, expected), expected, LIMIT)
+
+
+@pytest.fixture(scope="module")
+def in_parallel(tmp_path_factory):
+    """A folder with each scenario's reference in OMSimulator's stepping order."""
+    omsimulator.executable()
+    folder = tmp_path_factory.mktemp("parallel")
+    biofmu("reference", *SCENARIOS, "--coupling", "parallel", "--out", folder)
+    return folder
+
+
+@pytest.mark.portability
+@pytest.mark.parametrize("name", BY_NAME)
+def test_under_omsimulator(in_parallel, packages, report, tmp_path, name):
+    expected = read(in_parallel / f"{name}_ref.csv")
+    actual = omsimulator.simulate(packages[name], tmp_path, expected["time"][-1])
+    # The reference of a lone component does not name its instance.
+    first = next(iter(open_package(packages[name], tmp_path).fmus))
+    actual |= {column.removeprefix(f"{first}."): values for column, values in actual.items()}
+    report.check(f"{subject(name)}, parallel coupling", "OMSimulator", actual, expected, LIMIT)
 
 
 @pytest.mark.fmi(3)
