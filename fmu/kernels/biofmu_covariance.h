@@ -8,6 +8,7 @@
 #ifndef BIOFMU_COVARIANCE_H
 #define BIOFMU_COVARIANCE_H
 
+#include "biofmu_instant.h"
 #include "biofmu_matrices.h"
 #include "biofmu_model.h"
 #include "biofmu_path.h"
@@ -19,6 +20,8 @@ enum { MOST_COVARIANCE_STEPS = 100000 };
 #define COVARIANCE_SLACK 100.0
 #define LOOSEST_COVARIANCE 1e-4
 #define TIGHTEST_COVARIANCE 1e-13
+/* The explicit pair of order 5 overstates it by this much more than the implicit one. */
+#define SMOOTH_SLACK 3.0
 
 /* Most of H's error is in modes that have died by the path's start, and it then harms only the noise. So a step may
  * exceed the tolerance by this factor, on credit, if little of its error survives. Modes that oscillate or grow, and
@@ -48,7 +51,7 @@ static int is_repaid(const Covariance *c, const Credit *credit) {
     return credit->survivors * fourth_power(credit->longest / c->path.length) <= 3.0;
 }
 
-static void reset_transition(Covariance *c, const double *jacobian) {
+static inline void reset_transition(Covariance *c, const double *jacobian) {
     memcpy(c->first, jacobian, sizeof c->first);
     memset(c->transition, 0, sizeof c->transition);
     memset(c->added, 0, sizeof c->added);
@@ -67,7 +70,7 @@ static double double_first_step(Covariance *c, const double *v, double back) {
     memcpy(c->frozen, jacobian_on_path(&c->path, v, 0.5 * back), sizeof c->frozen);
     while (2.0 * back <= horizon && try_doubling(c, v, back)) back *= 2.0;
     memcpy(c->first, jacobian_on_path(&c->path, v, back), sizeof c->first);
-    multiply_sparse(c->slopes[0], c->first, c->transition);
+    multiply_sparse(c->vector, c->slopes[0], c->first, c->transition);
     return back;
 }
 
@@ -106,25 +109,57 @@ static GENERAL const char *solve_transition(Covariance *c, const double *v, doub
 }
 
 /* Completes the new P in `added`. */
-static void add_old_covariance(Covariance *c) {
+static INLINED void add_old_covariance(Covariance *c) {
     EACH_STATE(i) ALONG_ROW(j) c->spare[0][i * WIDTH + j] = j < N_STATES ? c->p[i * N_STATES + j] : 0.0;
     add_carried(c, c->spare[0]);
 }
 
+/* Gives up if the path is stiff after all, or rough. */
+static INLINED void solve_explicitly_with(int vector, Covariance *c, const double *v, double step, int *is_solved) {
+    const double length = c->path.length;
+    double back = 0.0;
+    (void)vector;
+    for (int tries = 8 * c->path.count + 8; tries > 0 && back < length; tries--) {
+        const double left = length - back, reach = path_horizon(&c->path, back, 3) - back;
+        const double h = minimum(reach, left / ceil(left / (1.1 * step)));
+        const double error = try_transition(c, v, &SMOOTH, back, h) * (1.0 / SMOOTH_SLACK) + c->jump_error;
+        step = h * minimum(4.0, maximum(0.1, 0.85 / sqrt(sqrt(error))));
+        if (!(error <= 1.0)) continue;
+        take_transition(c, &SMOOTH, h);
+        back = h == left ? length : back + h;
+    }
+    *is_solved = back >= length;
+    if (*is_solved) add_old_covariance(c);
+}
+RUN_OF_OPERATIONS(solve_explicitly, (int vector, Covariance *c, const double *v, double step, int *is_solved),
+                  c, v, step, is_solved)
+
+/* The whole path in one step, if that is accurate. */
+static INLINED void solve_briefly_with(int vector, Covariance *c, const double *v, int *is_solved) {
+    (void)vector;
+    *is_solved = try_transition(c, v, &BRIEF, 0.0, c->path.length) <= 1.0;
+    if (!*is_solved) return;
+    take_transition(c, &BRIEF, c->path.length);
+    add_old_covariance(c);
+}
+RUN_OF_OPERATIONS(solve_briefly, (int vector, Covariance *c, const double *v, int *is_solved), c, v, is_solved)
+
 static const char *solve_covariance(Covariance *c, const double *v) {
     const double *jacobian = c->path.work.jacobian, length = c->path.length;
     const double turns = spectral_radius(jacobian, DBL_MAX) * length;
+    int is_solved = 0;
     choose_scales(c, jacobian);
     reset_transition(c, jacobian);
-    if (c->path.count == 1 && turns * turns * turns < 48.0 * c->tolerance &&
-        try_transition(c, v, &BRIEF, 0.0, length) <= 1.0) {
-        take_transition(c, &BRIEF, length);
-        add_old_covariance(c);
-        return NULL;
+    if (c->path.count == 1 && turns * turns * turns < 48.0 * c->tolerance) solve_briefly(c->vector, c, v, &is_solved);
+    if (is_solved) return NULL;
+    /* The share of its time constant over which a mode is accurate in one implicit step. */
+    const double share = 3.0 * sqrt(sqrt(c->tolerance));
+    if (!c->path.is_stiff && !c->is_fixed) {
+        solve_explicitly(c->vector, c, v, length * minimum(1.0, 2.7 * share / turns), &is_solved);
+        if (is_solved) return NULL;
+        reset_transition(c, jacobian_on_path(&c->path, v, 0.0));
     }
     if (!IS_TINY) list_columns(&c->columns);
-    /* The share of its time constant over which a mode is accurate in one step. */
-    const double share = 3.0 * sqrt(sqrt(c->tolerance));
     const double first = length * (turns > share ? maximum(share / turns, c->is_fixed ? 1e-12 : DBL_EPSILON) : 1.0);
     Credit credit = {c->is_fixed ? 0.0 : share * length, 0.0, DBL_MAX};
     for (;;) {
@@ -135,6 +170,13 @@ static const char *solve_covariance(Covariance *c, const double *v) {
         credit.limit = credit.longest = 0.0;
         reset_transition(c, jacobian_on_path(&c->path, v, 0.0));
     }
+}
+
+/* Once for an instance. The model never writes the entries of J that are always 0. */
+static void covariance_prepare(Covariance *c) {
+    c->vector = widest_vector();
+    memset(c->jacobians, 0, sizeof c->jacobians);
+    memset(c->path.work.jacobian, 0, sizeof c->path.work.jacobian);
 }
 
 static void covariance_begin(Covariance *c, double *p, const double *noise, double tolerance) {
@@ -164,8 +206,13 @@ static GENERAL const char *covariance_end(Covariance *c, const double *v) {
 /* Notes a step that the solver accepted, from x0 at the time `now` to x1. Returns as covariance_end does. */
 static const char *covariance_follow(Covariance *c, const double *v, const double *x0, const double *x1, double now,
                                      double h) {
-    if (h >= DBL_MIN) extend_path(&c->path, v, x0, x1, now, h);
-    return c->path.count == MOST_PIECES ? covariance_end(c, v) : NULL;
+    Path *path = &c->path;
+    if (!(h >= DBL_MIN)) return NULL;
+    if (path->count == 0) begin_path(path);
+    model_jacobian(v, x1, now + h, path->work.roots, path->work.jacobian);
+    if (path->count == 0 && is_instant(c, v, x0, x1, now, h)) return pass_instant(c, h), NULL;
+    extend_path(path, v, x0, x1, now, h);
+    return path->count == MOST_PIECES ? covariance_end(c, v) : NULL;
 }
 
 #endif

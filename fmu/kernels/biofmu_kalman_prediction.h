@@ -13,13 +13,13 @@
 enum { MAX_COPY_CROSSINGS = 1000 };
 
 static Outcome covariance_outcome(const Follower *follower, const char *cause) {
-    return cause ? failure(cause, follower->covariance.worst) : SOLVED;
+    return cause ? failure(cause, follower->covariance->worst) : SOLVED;
 }
 
 static void follow_begin(Follower *follower, const double *v, double tolerance) {
     load_covariance(v, follower->p);
     kernel_process_noise(v, follower->noise);
-    covariance_begin(&follower->covariance, follower->p, follower->noise, tolerance);
+    covariance_begin(follower->covariance, follower->p, follower->noise, tolerance);
 }
 
 static Outcome follow_step(Follower *follower, const double *v, const double *x, double h) {
@@ -29,17 +29,20 @@ static Outcome follow_step(Follower *follower, const double *v, const double *x,
         const double share = h / means[N_DRIVERS];
         for (int i = 0; i < N_DRIVERS; i++) means[i] += share * v[AT_DRIVERS[i]] - share * means[i];
     }
-    return covariance_outcome(follower, covariance_follow(&follower->covariance, v, v, x, v[AT_TIME], h));
+    return covariance_outcome(follower, covariance_follow(follower->covariance, v, v, x, v[AT_TIME], h));
 }
 
 static Outcome follow_end(Follower *follower, double *v) {
-    const char *cause = covariance_end(&follower->covariance, v);
+    const char *cause = covariance_end(follower->covariance, v);
     if (!cause) store_covariance(follower->p, v);
     return covariance_outcome(follower, cause);
 }
 
 static void kernel_reset(Instance *self) {
     KernelWork *own = &self->kernel_work;
+    char *room = (char *)own->follower.room;
+    own->follower.covariance = (void *)(room + -(uintptr_t)room % CACHE_LINE);
+    covariance_prepare(own->follower.covariance);
     own->follower.means = self->run.kernel + M_MEANS;
     own->work.follower = &own->follower;
     self->work.follower = self->run.interface_type == CO_SIMULATION ? &own->follower : NULL;

@@ -35,8 +35,11 @@ enum {
 
 typedef char MemoryHasThatLayout[KERNEL_WORDS == M_HISTORY + SLOTS * SLOT_WORDS ? 1 : -1];
 
+enum { CACHE_LINE = 64 };
+
 struct Follower {
-    Covariance covariance;
+    Covariance *covariance;                         /* in `room`, at the start of a cache line */
+    double room[(sizeof(Covariance) + CACHE_LINE) / sizeof(double)];
     double p[N_STATES * N_STATES], noise[N_STATES]; /* P in full; v has its upper triangle */
     double *means;                                  /* at M_MEANS, or NULL while the past is run again */
 };

@@ -6,41 +6,56 @@
 #include "biofmu_model.h"
 #include "biofmu_path.h"
 
-/* Each tableau gets its own code, with its numbers in it. */
-#ifdef __GNUC__
-#define INLINED inline __attribute__((always_inline))
-#else
-#define INLINED inline
-#endif
+enum { MOST_STAGES = 7 };
 
-enum { MOST_STAGES = 6 };
-
-/* Scratch only: nothing in it outlasts covariance_end. */
+/* Scratch only: nothing in it outlasts covariance_end. The matrices come first, where they are aligned. */
 typedef struct {
+    double transition[CELLS], added[CELLS]; /* H, and the lower half of the integral so far */
+    double next[CELLS], slopes[MOST_STAGES][CELLS], spare[2][CELLS];
+    double factors[N_ENTRIES][LANES]; /* of each implicit stage, and for surviving_error */
     double *p;
     const double *noise;
     double tolerance, jump_error; /* the part of the last error ratio that came from jumps in J */
-    int is_fixed, worst;
+    int is_fixed, vector, worst;
     Path path;
     Columns columns;
     double variances[N_STATES], floors[N_STATES]; /* the scales for errors */
-    double transition[CELLS], added[CELLS];       /* H, and the lower half of the integral so far */
-    double first[N_ENTRIES], last[N_ENTRIES];     /* J at the ends of a step */
+    double first[N_ENTRIES];                      /* J at the start of a step */
+    double jacobians[INNER_TIMES][N_ENTRIES + 1]; /* and at its other stages */
     double frozen[N_ENTRIES], jumps[N_ENTRIES];   /* J as doubling takes it; see find_jumps */
-    double factors[N_ENTRIES][LANES];             /* of each implicit stage */
-    double next[CELLS], slopes[MOST_STAGES][CELLS], spare[2][CELLS];
 } Covariance;
 
-/* A Runge-Kutta pair whose first stage is the step's start and whose last is its result. */
+/* A Runge-Kutta pair whose first stage is the step's start and whose last is its result. Each gets its own code,
+ * with its numbers in it. `jump` is for find_jumps. */
 typedef struct {
     int stages;
-    double diagonal, times[MOST_STAGES], a[MOST_STAGES][MOST_STAGES - 1], error[MOST_STAGES];
+    double diagonal, times[MOST_STAGES], a[MOST_STAGES][MOST_STAGES - 1], error[MOST_STAGES], jump[INNER_TIMES];
 } Tableau;
 
 /* Bogacki and Shampine's explicit pair 3(2), for paths far shorter than the dynamics. */
 static const Tableau BRIEF = {
     4, 0.0, {0.0, 0.5, 0.75, 1.0}, {{0}, {0.5}, {0.0, 0.75}, {2.0 / 9, 1.0 / 3, 4.0 / 9}},
-    {-5.0 / 72, 1.0 / 12, 1.0 / 9, -1.0 / 8},
+    {-5.0 / 72, 1.0 / 12, 1.0 / 9, -1.0 / 8}, {0},
+};
+
+/* Dormand and Prince's explicit pair 5(4), for paths that are not stiff. */
+static const Tableau SMOOTH = {
+    7, 0.0, {0.0, 0.2, 0.3, 0.8, 8.0 / 9, 1.0, 1.0},
+    {{0},
+     {0.2},
+     {3.0 / 40, 9.0 / 40},
+     {44.0 / 45, -56.0 / 15, 32.0 / 9},
+     {19372.0 / 6561, -25360.0 / 2187, 64448.0 / 6561, -212.0 / 729},
+     {9017.0 / 3168, -355.0 / 33, 46732.0 / 5247, 49.0 / 176, -5103.0 / 18656},
+     {35.0 / 384, 0.0, 500.0 / 1113, 125.0 / 192, -2187.0 / 6784, 11.0 / 84}},
+    {71.0 / 57600, 0.0, -71.0 / 16695, 71.0 / 1920, -17253.0 / 339200, 22.0 / 525, -1.0 / 40},
+    {6.451612903225805, -6.900269541778979, 10.00000000000001, -11.97991479001827, 3.428571428571428},
+};
+
+/* What its dense output adds to Hermite's cubic at the share s of a step, over h s^2 (1 - s)^2. */
+static const double SMOOTH_BULGE[MOST_STAGES] = {
+    -12715105075.0 / 11282082432.0, 0.0, 87487479700.0 / 32700410799.0, -10690763975.0 / 1880347072.0,
+    701980252875.0 / 199316789632.0, -1453857185.0 / 822651844.0, 69997945.0 / 29380423.0,
 };
 
 /* Kennedy and Carpenter's (2003) L-stable, stiffly accurate ESDIRK 4(3). */
@@ -54,6 +69,7 @@ static const Tableau DAMPING = {
      {82889.0 / 524892, 0.0, 15625.0 / 83664, 69875.0 / 102672, -2260.0 / 8211}},
     {82889.0 / 524892 - 4586570599.0 / 29645900160.0, 0.0, 15625.0 / 83664 - 178811875.0 / 945068544,
      69875.0 / 102672 - 814220225.0 / 1159782912, -2260.0 / 8211 + 3700637.0 / 11593932, 0.25 - 61727.0 / 225920},
+    {-49.59297052154196, 15.73883664612921, 46.71343969827952, -16.45443136126366, 4.59512553839689},
 };
 
 /* What each state's variance is about along the path, and below which its error no longer counts. */
@@ -71,13 +87,10 @@ static void choose_scales(Covariance *c, const double *jacobian) {
 }
 
 /* The largest error that `error` in H makes in a standard deviation, as a multiple of the allowed one. */
-static double covariance_error(Covariance *c, const double *restrict error) {
-    double wrong[WIDTH] = {0}, whole[WIDTH] = {0}, largest = 0.0;
-    EACH_STATE(j) ALONG_ROW(i) {
-        const int k = j * WIDTH + i;
-        wrong[i] += c->variances[j] * error[k] * error[k];
-        whole[i] += c->variances[j] * c->next[k] * c->next[k];
-    }
+static inline double covariance_error(Covariance *c, const double *restrict error) {
+    double wrong[WIDTH], whole[WIDTH], largest = 0.0;
+    sum_squares(c->vector, wrong, c->variances, error);
+    sum_squares(c->vector, whole, c->variances, c->next);
     EACH_STATE(i) {
         double ratio = wrong[i] / (whole[i] + c->added[i * WIDTH + i] + c->floors[i]);
         if (!is_finite(ratio) || !is_finite(whole[i])) ratio = DBL_MAX;
@@ -91,40 +104,53 @@ static double covariance_error(Covariance *c, const double *restrict error) {
 
 /* The same for what the error does to the noise that H carries during `span`, against each state's usual variance. */
 static double noise_error(const Covariance *c, const double *restrict error, double span) {
-    double wrong[WIDTH] = {0}, largest = 0.0;
-    EACH_STATE(j) ALONG_ROW(i) wrong[i] += c->noise[j] * error[j * WIDTH + i] * error[j * WIDTH + i];
+    double wrong[WIDTH], largest = 0.0;
+    sum_squares(c->vector, wrong, c->noise, error);
     EACH_STATE(i) largest = maximum(largest, wrong[i] / (c->variances[i] + c->added[i * WIDTH + i] + c->floors[i]));
     return sqrt(largest * span) / c->tolerance;
 }
 
-/* The same for what is left of the error after `span`, by three implicit Euler steps with the last J. */
+/* The same for what is left of the error after `span`, the rest of the path, by three implicit Euler steps. */
 static double surviving_error(Covariance *c, double *error, double span) {
     const double shift = 3.0 / span;
-    factorize(c->last, shift, c->path.work.lu);
-    for (int step = 0; step < 3; step++) divide_sparse(error, c->path.work.lu, 1, &c->columns);
-    EACH_CELL(k) error[k] *= shift * shift * shift;
-    return covariance_error(c, error);
+    const Term scaled = {shift * shift * shift, error};
+    const double *lu = (const double *)c->factors + INNER_TIMES;
+    for (int step = 0; step < 3; step++) divide_sparse(c->vector, error, error, lu, LANES, &c->columns);
+    combine(c->vector, c->spare[1], &scaled, 1);
+    return covariance_error(c, c->spare[1]);
 }
 
 /* The pair's estimate sees only a hundredth of the error from a jump in J, as at a corner of a rate. The fifth
  * difference over the stages is at least such a jump, and next to nothing where J is smooth. Notes each jump's effect
  * on the step, and returns whether there is one. */
-static int find_jumps(Covariance *c, double h) {
-    static const double WEIGHTS[MOST_STAGES - 1] = {
-        -49.59297052154196, 15.73883664612921, 46.71343969827952, -16.45443136126366, 4.59512553839689,
-    };
+static INLINED int find_jumps(Covariance *c, const double *weights, double h) {
+    double excess[N_ENTRIES];
     int found = 0;
     for (int p = 0; p < N_ENTRIES; p++) {
-        const double first = c->first[p], last = c->factors[p][MOST_STAGES - 2];
+        const double first = c->first[p], last = c->jacobians[INNER_TIMES - 1][p];
         double jump = 0.0;
-        UNROLLED for (int s = 0; s < MOST_STAGES - 1; s++) jump += WEIGHTS[s] * (c->factors[p][s] - first);
-        c->jumps[p] = 0.0;
-        if (fabs(jump) > 0.1 * fabs(last - first) + c->tolerance * fabs(last)) {
-            c->jumps[p] = 0.1 * h * jump / (1.0 + 0.25 * h * fabs(c->first[ROWS[COLUMNS[p]].pivot]));
-            found = 1;
-        }
+        UNROLLED for (int s = 0; s < INNER_TIMES; s++) jump += weights[s] * (c->jacobians[s][p] - first);
+        excess[p] = fabs(jump) > 0.1 * fabs(last - first) + c->tolerance * fabs(last) ? jump : 0.0;
+        found |= excess[p] != 0.0;
+    }
+    if (found) for (int p = 0; p < N_ENTRIES; p++) {
+        c->jumps[p] = 0.1 * h * excess[p] / (1.0 + 0.25 * h * fabs(c->first[ROWS[COLUMNS[p]].pivot]));
     }
     return found;
+}
+
+/* Appends `factor` times the first slopes, by their weights, and returns the new count. */
+static INLINED int list_slopes(const Covariance *c, Term *terms, int count, double factor, const double *weights,
+                               int slopes) {
+    UNROLLED for (int j = 0; j < slopes; j++) if (weights[j] != 0.0) {
+        terms[count].factor = factor * weights[j];
+        terms[count++].matrix = c->slopes[j];
+    }
+    return count;
+}
+
+static INLINED int count_times(const Tableau *method) {
+    return method->stages - 1 < INNER_TIMES ? method->stages - 1 : INNER_TIMES;
 }
 
 /* Leaves H at back + h in `next`, its slope in the last of `slopes` and its error in spare[0].
@@ -132,84 +158,74 @@ static int find_jumps(Covariance *c, double h) {
 static INLINED double try_transition(Covariance *c, const double *v, const Tableau *method, double back, double h) {
     double *known = c->spare[0];
     const double shift = method->diagonal > 0.0 ? 1.0 / (method->diagonal * h) : 1.0;
-    int has_jumps = 0;
+    const int times = count_times(method);
+    Term terms[MOST_STAGES + 1] = {{shift, c->transition}};
+    jacobians_on_path(&c->path, v, back, h, method->times + 1, times, c->jacobians);
     if (method->diagonal > 0.0) {
-        const double *jacobian = NULL;
-        for (int s = 1; s <= LANES; s++) {
-            if (s < method->stages) jacobian = jacobian_on_path(&c->path, v, back + method->times[s] * h);
-            for (int p = 0; p < N_ENTRIES; p++) c->factors[p][s - 1] = jacobian[p];
+        const double *jacobians[LANES];
+        double shifts[LANES];
+        EACH_LANE(k) {
+            jacobians[k] = c->jacobians[k < times ? k : times - 1];
+            shifts[k] = k < times ? shift : 3.0 / maximum(c->path.length - back - h, h);
         }
-        memcpy(c->last, jacobian, sizeof c->last);
-        has_jumps = find_jumps(c, h);
-        factorize_lanes(c->factors, shift);
+        factorize_lanes(c->vector, c->factors, jacobians, shifts);
     }
     UNROLLED for (int s = 1; s < method->stages; s++) {
-        EACH_CELL(k) {
-            double sum = method->a[s][0] * c->slopes[0][k];
-            UNROLLED for (int j = 1; j < s; j++) if (method->a[s][j] != 0.0) sum += method->a[s][j] * c->slopes[j][k];
-            c->next[k] = known[k] = shift * (c->transition[k] + h * sum);
-        }
+        const int count = list_slopes(c, terms, 1, shift * h, method->a[s], s);
         if (method->diagonal > 0.0) {
-            divide_sparse(c->next, (const double *)c->factors + s - 1, LANES, &c->columns);
-            EACH_CELL(k) c->slopes[s][k] = shift * c->next[k] - known[k];
+            const Term slope[2] = {{shift, c->next}, {-1.0, known}};
+            combine(c->vector, known, terms, count);
+            divide_sparse(c->vector, c->next, known, (const double *)c->factors + s - 1, LANES, &c->columns);
+            combine(c->vector, c->slopes[s], slope, 2);
         } else {
-            multiply_sparse(c->slopes[s], jacobian_on_path(&c->path, v, back + method->times[s] * h), c->next);
+            combine(c->vector, c->next, terms, count);
+            multiply_sparse(c->vector, c->slopes[s], c->jacobians[(s < times ? s : times) - 1], c->next);
         }
     }
-    EACH_CELL(k) {
-        double sum = method->error[0] * c->slopes[0][k];
-        UNROLLED for (int j = 1; j < method->stages; j++) {
-            if (method->error[j] != 0.0) sum += method->error[j] * c->slopes[j][k];
-        }
-        known[k] = h * sum;
-    }
+    combine(c->vector, known, terms, list_slopes(c, terms, 0, h, method->error, method->stages));
     c->jump_error = 0.0;
-    if (has_jumps) {
-        multiply_sparse(c->spare[1], c->jumps, c->next);
+    if (times == INNER_TIMES && find_jumps(c, method->jump, h)) {
+        multiply_sparse(c->vector, c->spare[1], c->jumps, c->next);
         c->jump_error = covariance_error(c, c->spare[1]);
         EACH_CELL(k) known[k] += c->spare[1][k];
     }
     return covariance_error(c, known);
 }
 
-/* Adds weight H' Q H at the share s of the step just tried, with H from Hermite's cubic. */
-static void add_noise(Covariance *c, const double *end_slope, double h, double s, double weight) {
-    const double r = 1.0 - s, late = s * s * (1.0 + 2.0 * r), leaving = h * s * r * r, arriving = -h * s * s * r;
-    int rows = 0;
-    EACH_STATE(j) if (c->noise[j] != 0.0) {
-        double *restrict plain = c->spare[0] + rows * WIDTH, *restrict weighted = c->spare[1] + rows * WIDTH;
-        const double factor = weight * h * c->noise[j];
-        ALONG_ROW(i) {
-            const int k = j * WIDTH + i;
-            plain[i] = (1.0 - late) * c->transition[k] + late * c->next[k] + leaving * c->slopes[0][k] +
-                       arriving * end_slope[k];
-            weighted[i] = factor * plain[i];
-        }
-        rows++;
-    }
-    add_product(c->added, c->spare[1], c->spare[0], rows, 1);
+/* Adds weight H' Q H at the share s of the step just tried, with H from Hermite's cubic and any bulge. */
+static INLINED void add_noise(Covariance *c, const Tableau *method, double h, double s, double weight) {
+    const double r = 1.0 - s, late = s * s * (1.0 + 2.0 * r);
+    const Term terms[5] = {{1.0 - late, c->transition}, {late, c->next}, {h * s * r * r, c->slopes[0]},
+                           {-h * s * s * r, c->slopes[method->stages - 1]}, {s * s * r * r, c->slopes[1]}};
+    combine(c->vector, c->spare[0], terms, method == &SMOOTH ? 5 : 4);
+    weigh_rows(c->vector, c->spare[1], weight * h, c->noise, c->spare[0]);
+    add_product(c->vector, c->added, c->spare[1], c->spare[0], 1);
 }
 
 /* Takes over the step just tried, and adds its noise by Gauss's rule. */
-static void take_transition(Covariance *c, const Tableau *method, double h) {
-    const double *end_slope = c->slopes[method->stages - 1];
-    if (method == &BRIEF) {
-        add_noise(c, end_slope, h, 0.21132486540518712, 0.5);
-        add_noise(c, end_slope, h, 0.78867513459481288, 0.5);
-    } else {
-        add_noise(c, end_slope, h, 0.11270166537925831, 5.0 / 18);
-        add_noise(c, end_slope, h, 0.5, 8.0 / 18);
-        add_noise(c, end_slope, h, 0.88729833462074169, 5.0 / 18);
-        memcpy(c->first, c->last, sizeof c->first);
+static INLINED void take_transition(Covariance *c, const Tableau *method, double h) {
+    static const double TWO[][2] = {{0.21132486540518712, 0.5}, {0.78867513459481288, 0.5}};
+    static const double THREE[][2] = {
+        {0.11270166537925831, 5.0 / 18}, {0.5, 8.0 / 18}, {0.88729833462074169, 5.0 / 18},
+    };
+    const int points = method == &BRIEF ? 2 : 3;
+    if (method == &SMOOTH) {
+        Term terms[MOST_STAGES];
+        combine(c->vector, c->slopes[1], terms, list_slopes(c, terms, 0, h, SMOOTH_BULGE, MOST_STAGES));
     }
+    for (int k = 0; k < points; k++) {
+        const double *point = points == 2 ? TWO[k] : THREE[k];
+        add_noise(c, method, h, point[0], point[1]);
+    }
+    memcpy(c->first, c->jacobians[count_times(method) - 1], sizeof c->first);
     memcpy(c->transition, c->next, sizeof c->next);
-    memcpy(c->slopes[0], end_slope, sizeof c->next);
+    memcpy(c->slopes[0], c->slopes[method->stages - 1], sizeof c->next);
 }
 
 /* added += H' a H, for a symmetric a. */
-static void add_carried(Covariance *c, const double *a) {
-    multiply(c->spare[1], a, c->transition);
-    add_product(c->added, c->transition, c->spare[1], N_STATES, 1);
+static INLINED void add_carried(Covariance *c, const double *a) {
+    multiply(c->vector, c->spare[1], a, c->transition);
+    add_product(c->vector, c->added, c->transition, c->spare[1], 1);
 }
 
 /* While J stays as it was, twice the time needs only H H. That passes the fast modes, and a path at rest, in few
@@ -217,13 +233,12 @@ static void add_carried(Covariance *c, const double *a) {
 static int try_doubling(Covariance *c, const double *v, double back) {
     double *transposed = c->spare[0], *defect = c->spare[1];
     const double *jacobian = jacobian_on_path(&c->path, v, 2.0 * back);
-    memset(transposed, 0, sizeof c->next);
-    EACH_STATE(i) EACH_STATE(j) transposed[i * WIDTH + j] = c->transition[j * WIDTH + i];
-    multiply(c->next, transposed, c->transition);
+    transpose(transposed, c->transition);
+    multiply(c->vector, c->next, transposed, c->transition);
     for (int p = 0; p < N_ENTRIES; p++) c->path.work.lu[p] = jacobian[p] - c->frozen[p];
-    multiply_sparse(defect, c->path.work.lu, c->next);
+    multiply_sparse(c->vector, defect, c->path.work.lu, c->next);
     factorize(jacobian, 1.0 / back, c->path.work.lu);
-    divide_sparse(defect, c->path.work.lu, 1, &c->columns);
+    divide_sparse(c->vector, defect, defect, c->path.work.lu, 1, &c->columns);
     if (covariance_error(c, defect) > 1.0) return 0;
     mirror_lower_half(c->added);
     add_carried(c, c->added);
