@@ -27,7 +27,13 @@
 #define BIOFMU_VECTOR 8
 #endif
 
-/* DISPATCHED makes the function `name` of the inlined `name_with`. The first parameter of both is `vector`. */
+/* AVX-512 brings fused operations, which clang would use in a build without -ffp-contract=off. */
+#if BIOFMU_VECTOR > 4
+#pragma STDC FP_CONTRACT OFF
+#endif
+
+/* DISPATCHED makes the function `name` of the inlined `name_with`. The first parameter of both is `vector`.
+ * MSVC hands __VA_ARGS__ on to another macro as one argument, so it must never fill named parameters. */
 #define VERSION(size, features, name, parameters, ...) \
     static GENERAL __attribute__((target(features))) void name##_##size parameters { \
         (void)vector, name##_with(size, __VA_ARGS__); \
@@ -36,7 +42,7 @@
     static hint void name parameters { (void)vector, name##_with(2, __VA_ARGS__); }
 
 #if BIOFMU_VECTOR == 2
-#define DISPATCHED(...) PLAIN(GENERAL, __VA_ARGS__)
+#define DISPATCHED(name, parameters, ...) PLAIN(GENERAL, name, parameters, __VA_ARGS__)
 #elif BIOFMU_VECTOR == 4 || IS_TINY
 #define DISPATCHED(name, parameters, ...) \
     VERSION(4, "avx", name, parameters, __VA_ARGS__) \
@@ -59,11 +65,11 @@
 
 /* Large matrices choose their code at each operation. Tiny ones choose once, for a whole run of inlined ones. */
 #if IS_TINY
-#define OPERATION(...) PLAIN(INLINED, __VA_ARGS__)
-#define RUN_OF_OPERATIONS(...) DISPATCHED(__VA_ARGS__)
+#define OPERATION(name, parameters, ...) PLAIN(INLINED, name, parameters, __VA_ARGS__)
+#define RUN_OF_OPERATIONS DISPATCHED
 #else
-#define OPERATION(...) DISPATCHED(__VA_ARGS__)
-#define RUN_OF_OPERATIONS(...) PLAIN(GENERAL, __VA_ARGS__)
+#define OPERATION DISPATCHED
+#define RUN_OF_OPERATIONS(name, parameters, ...) PLAIN(GENERAL, name, parameters, __VA_ARGS__)
 #endif
 
 /* The processor must have the registers, and the operating system must save them. Those from before VBMI2 lower their
