@@ -45,16 +45,18 @@ static Outcome failure(const char *cause, int state) {
 
 #if KERNEL_FOLLOWS
 /* The kernel's header defines these. It sees each accepted step from v to the states x, and has brought its own values
- * in v up to date at the end. A tolerance of 0 asks for bounded work. */
+ * in v up to date at the end. A tolerance of 0 asks for bounded work. `stiff` still has the stages of a stiff step, or
+ * else is NULL: watching a switch overwrites one. */
 static void follow_begin(Follower *follower, const double *v, double tolerance);
-static Outcome follow_step(Follower *follower, const double *v, const double *x, double h);
+static Outcome follow_step(Follower *follower, const double *v, const double *x, double h, const Workspace *stiff);
 static Outcome follow_end(Follower *follower, double *v);
 
-static Outcome follow(const double *v, double h, const Workspace *work) {
-    return work->follower ? follow_step(work->follower, v, work->y, h) : SOLVED;
+static Outcome follow(const double *v, double h, int is_stiff, const Workspace *work) {
+    const Workspace *stiff = is_stiff && N_WATCHED == 0 ? work : NULL;
+    return work->follower ? follow_step(work->follower, v, work->y, h, stiff) : SOLVED;
 }
 #else
-#define follow(v, h, work) SOLVED
+#define follow(v, h, is_stiff, work) SOLVED
 #endif
 
 static Outcome evaluate_rates(const double *v, Workspace *work) {
@@ -155,7 +157,7 @@ static GENERAL Outcome integrate_adaptive(double *v, double span, Solver *solver
         growth = 5.0;
         linearized = 0;
         if (N_WATCHED > 0) h = end_at_crossing(v, h, solver->method == STIFF, work);
-        if (KERNEL_FOLLOWS && (outcome = follow(v, h, work)).cause) break;
+        if (KERNEL_FOLLOWS && (outcome = follow(v, h, solver->method == STIFF, work)).cause) break;
         const int died_out = take_step(v, h, work), has_rates = solver->method != STIFF || N_WATCHED > 0;
         if (N_WATCHED > 0 && work->watch.has_crossed) {
             work->watch.covered = done + h;
@@ -207,7 +209,7 @@ static Outcome fixed_step(double *v, double left, Workspace *work) {
             h = end_at_crossing(v, h, 1, work);
             work->watch.covered += h;
         }
-        if (KERNEL_FOLLOWS && (outcome = follow(v, h, work)).cause) return outcome;
+        if (KERNEL_FOLLOWS && (outcome = follow(v, h, 1, work)).cause) return outcome;
         take_step(v, h, work);
         if (N_WATCHED > 0 && work->watch.has_crossed) break;
         left -= h;
@@ -241,7 +243,7 @@ static inline Outcome integrate_states(double *v, double seconds, Solver *solver
     /* Three evenly spaced stages can all fall on the zeros of a wave, unless the step is far below the model's own. */
     if (solver->method == SHORT && span <= LONGEST_STEP / 16 && short_step(v, span, solver->tolerance, work) &&
         (N_WATCHED == 0 || is_plain_step(v, span, work))) {
-        const Outcome outcome = follow(v, span, work);
+        const Outcome outcome = follow(v, span, 0, work);
         if (N_WATCHED > 0 || KERNEL_FOLLOWS) EACH_STATE(i) v[i] = work->y[i];
         return outcome;
     }

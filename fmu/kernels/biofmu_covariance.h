@@ -97,7 +97,7 @@ static GENERAL const char *solve_transition(Covariance *c, const double *v, doub
         if (h >= left - 0.2 * length) credit->survivors = minimum(credit->survivors, strict * fourth_power(length / h));
         if (back == 0.0 && 8.0 * h <= length) {
             back = double_first_step(c, v, h);
-            step = maximum(h, 0.25 * back);
+            step = maximum(maximum(h, 0.25 * back), minimum(2.0 * back, 0.5 * credit->limit));
         } else {
             back = h == left ? length : back + h;
             if (!c->is_fixed) step = h < step && next > h ? maximum(step, next) : next;
@@ -205,13 +205,13 @@ static GENERAL const char *covariance_end(Covariance *c, const double *v) {
 
 /* Notes a step that the solver accepted, from x0 at the time `now` to x1. Returns as covariance_end does. */
 static const char *covariance_follow(Covariance *c, const double *v, const double *x0, const double *x1, double now,
-                                     double h) {
+                                     double h, const Workspace *stiff) {
     Path *path = &c->path;
     if (!(h >= DBL_MIN)) return NULL;
     if (path->count == 0) begin_path(path);
     model_jacobian(v, x1, now + h, path->work.roots, path->work.jacobian);
     if (path->count == 0 && is_instant(c, v, x0, x1, now, h)) return pass_instant(c, h), NULL;
-    extend_path(path, v, x0, x1, now, h);
+    extend_path(path, v, x0, x1, now, h, stiff);
     return path->count == MOST_PIECES ? covariance_end(c, v) : NULL;
 }
 

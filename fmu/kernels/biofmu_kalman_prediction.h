@@ -22,14 +22,14 @@ static void follow_begin(Follower *follower, const double *v, double tolerance) 
     covariance_begin(follower->covariance, follower->p, follower->noise, tolerance);
 }
 
-static Outcome follow_step(Follower *follower, const double *v, const double *x, double h) {
+static Outcome follow_step(Follower *follower, const double *v, const double *x, double h, const Workspace *stiff) {
     double *means = follower->means;
     if (N_DRIVERS > 0 && means && h > 0.0) {
         means[N_DRIVERS] = minimum(maximum(means[N_DRIVERS], 0.0) + h, DBL_MAX);
         const double share = h / means[N_DRIVERS];
         for (int i = 0; i < N_DRIVERS; i++) means[i] += share * v[AT_DRIVERS[i]] - share * means[i];
     }
-    return covariance_outcome(follower, covariance_follow(follower->covariance, v, v, x, v[AT_TIME], h));
+    return covariance_outcome(follower, covariance_follow(follower->covariance, v, v, x, v[AT_TIME], h, stiff));
 }
 
 static Outcome follow_end(Follower *follower, double *v) {
@@ -41,7 +41,7 @@ static Outcome follow_end(Follower *follower, double *v) {
 static void kernel_reset(Instance *self) {
     KernelWork *own = &self->kernel_work;
     char *room = (char *)own->follower.room;
-    own->follower.covariance = (void *)(room + -(uintptr_t)room % CACHE_LINE);
+    own->follower.covariance = (void *)(room + (CACHE_LINE - (uintptr_t)room % CACHE_LINE) % CACHE_LINE);
     covariance_prepare(own->follower.covariance);
     own->follower.means = self->run.kernel + M_MEANS;
     own->work.follower = &own->follower;

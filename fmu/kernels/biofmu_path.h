@@ -34,8 +34,21 @@ static void bend_by_rates(Path *path, const double *v, Piece *piece) {
     }
 }
 
-/* The rates of a stiff step magnify its error. So this takes the step again, for the dense output of Rodas5P. */
-static GENERAL void bend_by_stages(Path *path, const double *v, Piece *piece) {
+/* Takes the step again by Rodas5P, for its stages. */
+static GENERAL const Workspace *find_stages(Path *path, const double *v, const Piece *piece) {
+    Workspace *work = &path->work;
+    memcpy(path->v, v, sizeof path->v);
+    memcpy(path->v, piece->first, sizeof piece->first);
+    path->v[AT_TIME] = piece->time;
+    model_rates(path->v, path->v, piece->time, work->roots, work->rates);
+    linearize(path->v, work);
+    stiff_step(path->v, piece->length, work);
+    model_jacobian(v, piece->last, piece->time + piece->length, work->roots, work->jacobian);
+    return work;
+}
+
+/* The rates of a stiff step magnify its error. So this uses the dense output of Rodas5P. */
+static GENERAL void bend_by_stages(Piece *piece, const Workspace *work) {
     static const double DENSE[3][8] = {
         {25.948786856663858, -2.5579724845846235, 10.433815404888879, -2.3679251022685204,
          0.524948541321073, 1.1241088310450404, 0.4272876194431874, -0.17202221070155493},
@@ -45,19 +58,11 @@ static GENERAL void bend_by_stages(Path *path, const double *v, Piece *piece) {
          -52.072871366152654, -59.78993625266729, -0.15582684282751913, 4.883087185713722},
     };
     double *const parts[3] = {piece->bend, piece->twist, piece->curl};
-    Workspace *work = &path->work;
-    memcpy(path->v, v, sizeof path->v);
-    memcpy(path->v, piece->first, sizeof piece->first);
-    path->v[AT_TIME] = piece->time;
-    model_rates(path->v, path->v, piece->time, work->roots, work->rates);
-    linearize(path->v, work);
-    stiff_step(path->v, piece->length, work);
     for (int k = 0; k < 3; k++) EACH_STATE(i) {
         double sum = 0.0;
         for (int s = 0; s < 8; s++) sum += DENSE[k][s] * work->k[s][i];
         parts[k][i] = sum;
     }
-    model_jacobian(v, piece->last, piece->time + piece->length, work->roots, work->jacobian);
 }
 
 static void begin_path(Path *path) {
@@ -65,8 +70,9 @@ static void begin_path(Path *path) {
     forget_roots(&path->work);
 }
 
-/* The path's jacobian must be that at x1. */
-static GENERAL void extend_path(Path *path, const double *v, const double *x0, const double *x1, double now, double h) {
+/* The path's jacobian must be that at x1. `stiff` has the step's stages by Rodas5P, or else is NULL. */
+static GENERAL void extend_path(Path *path, const double *v, const double *x0, const double *x1, double now, double h,
+                                const Workspace *stiff) {
     Piece *piece = &path->pieces[path->count++];
     piece->time = now;
     piece->length = h;
@@ -74,7 +80,8 @@ static GENERAL void extend_path(Path *path, const double *v, const double *x0, c
     memcpy(piece->first, x0, sizeof piece->first);
     memcpy(piece->last, x1, sizeof piece->last);
     const int is_stiff = !(spectral_radius(path->work.jacobian, 1.0 / h) * h <= 1.0);
-    (is_stiff ? bend_by_stages : bend_by_rates)(path, v, piece);
+    if (is_stiff) bend_by_stages(piece, stiff ? stiff : find_stages(path, v, piece));
+    else bend_by_rates(path, v, piece);
     path->is_stiff |= is_stiff;
 }
 
