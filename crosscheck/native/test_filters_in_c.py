@@ -3,6 +3,7 @@
 import pytest
 
 from harness.native import Workshop, needs_linux64
+from harness.product import run
 from test_real_time import assert_real_time
 from test_robustness import builds, make_random_calls, offer_states
 from test_sources import ELF, mutable_sections
@@ -38,3 +39,13 @@ def test_a_replay_makes_no_allocation_and_no_system_call(workshop, name):
                          ids=["clang", "gcc"])
 def test_it_compiles_without_warnings_global_mutable_state_or_large_frames(workshop, compiler, name):
     assert mutable_sections(workshop.object_file(name, (*compiler, "-Wframe-larger-than=32768"))) == []
+
+
+@pytest.mark.portability
+@pytest.mark.fmi(2)
+@pytest.mark.parametrize("processor", ["Nehalem", "SandyBridge,-xsave", "SandyBridge"],
+                         ids=["no AVX", "AVX not enabled", "no AVX-512"])
+def test_older_processors(workshop, report, processor):
+    printed = run("qemu-x86_64", "-cpu", processor, workshop.driver("replay"), "cosimulation",
+                  *map(workshop.case, NAMES)).stdout
+    workshop.check(report, f"C, {processor} under QEMU", NAMES, printed)
