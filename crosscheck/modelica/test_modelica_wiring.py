@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from harness.modelica import load, rows, simulate
+from harness.modelica import COMPILERS, compiler_named, rows
 from harness.product import biofmu
 from harness.trajectories import deviation, every, read
 
@@ -67,15 +67,16 @@ def exported(tmp_path_factory):
     return folder, biofmu("export", "--modelica", *files, "--out", folder).stderr
 
 
+@pytest.mark.parametrize("compiler", COMPILERS)
 @pytest.mark.parametrize("name", FILES)
-def test_it_agrees_or_warns(exported, name):
+def test_it_agrees_or_warns(exported, tmp_path, name, compiler):
     (folder, warnings), agrees = exported, FILES[name][1]
     expected = every(read(folder / f"{name}_ref.csv"), slice(1, None))
     if name == "through_a_block":
         del expected["b.y"]  # at the step of its input, the reference has the value after
     times, prefix = expected["time"], "a." if name == "own_output" else ""
     text = (folder / f"{name}.mo").read_text()
-    actual = rows(simulate(load(text, f"{name}.System"), times), expected, times, prefix)
+    actual = rows(compiler_named(compiler, tmp_path).simulate(text, f"{name}.System", times), expected, times, prefix)
     assert (deviation(actual, expected) < LIMIT) == agrees
     assert ("Differs from the scenario" not in text) == agrees
     assert (f" {name}" not in warnings) == agrees

@@ -24,6 +24,7 @@ final class ModelicaFiles {
         for (Component component : components) {
             try {
                 texts.add(new Text(component.name() + ".mo", Modelica.block(component)));
+                Modelica.differences(component).forEach(text -> warnings.add(component.name() + ": " + text));
             } catch (InputException e) {
                 if (!maySkip) {
                     throw e;
@@ -38,7 +39,7 @@ final class ModelicaFiles {
         OutputFiles.refuseClashes(texts.stream().map(Text::file).toList());
     }
 
-    /** Prints what is left out and what differs from a scenario, and returns the number of warnings. */
+    /** Prints what is left out and what may give other numbers, and returns the number of warnings. */
     int warn(PrintWriter err) {
         skipped.forEach(text -> err.println("biofmu: skipped: " + text));
         warnings.forEach(text -> err.println("biofmu: warning: " + text));

@@ -22,8 +22,12 @@ import java.util.stream.Stream;
 
 /** One component as a Modelica block. */
 final class BlockText {
-    /** The share of the time by which timed conditions lead a sample, as they do in the FMU. */
-    private static final String LEAD = "1e-11";
+    /**
+     * Timed conditions lead a sample by this share of the time, plus {@link #LEAST_LEAD} units. OpenModelica holds a
+     * comparison until its sides differ by 1e-4 of the tolerance, which is 1e-6 by default.
+     */
+    private static final String LEAD = "1e-9";
+    private static final String LEAST_LEAD = "1e-8";
     private static final Map<String, String> TIME_UNITS = Map.of("min", "minute", "h", "hour", "d", "day");
 
     private final Component component;
@@ -38,7 +42,9 @@ final class BlockText {
     private final Declarations declarations;
     private final List<Variable> stored;
     private final Map<Expr, String> stops = new LinkedHashMap<>();
+    private final Map<Variable, Expr> namedRates = new HashMap<>();
     private final List<String> firstValues = new ArrayList<>();
+    private final List<String> differences = new ArrayList<>();
     /** Seconds per unit of time, or null if that is 1. */
     private final String unitLength;
     private final String startTime;
@@ -104,7 +110,7 @@ final class BlockText {
     }
 
     private Expr rate(Variable state) {
-        return guards.apply(component.rate(state));
+        return guards.apply(namedRates.getOrDefault(state, component.rate(state)));
     }
 
     private Expr initial(Variable variable) {
@@ -146,19 +152,33 @@ final class BlockText {
     }
 
     private void nameTerms() {
+        List<Expr> written = new ArrayList<>();
+        component.variables(Role.CALCULATED).forEach(output -> written.add(component.value(output)));
+        component.variables(Role.STATE).forEach(state -> written.add(component.rate(state)));
+        component.events().forEach(event -> written.add(event.condition()));
+        var turns = new Turns(component, nature);
+        var found = new Stops(component, written, scope, guards, turns);
+        differences.addAll(Differences.brief(found.unsafe()));
+        differences.addAll(Differences.coinciding(component));
+        List<Expr> perhaps = new ArrayList<>(found.all());
+        perhaps.forEach(stop -> stops.put(stop, symbols.numbered("stop", 1)));
+        Set<Expr> watched = new HashSet<>(Graph.nodes(perhaps));
+        component.variables(Role.STATE).stream().filter(state -> watched.contains(guards.apply(turns.rate(state))))
+                .forEach(state -> namedRates.put(state, turns.rate(state)));
         List<Expr> always = new ArrayList<>();
         component.variables(Role.CALCULATED).forEach(output -> always.add(value(output)));
         component.variables(Role.STATE).forEach(state -> always.add(rate(state)));
-        List<Expr> shown = new ArrayList<>(always);
-        component.events().forEach(event -> shown.add(guards.apply(event.condition())));
-        List<Expr> perhaps = new ArrayList<>(Stops.find(component, shown, scope, guards));
-        perhaps.forEach(stop -> stops.put(stop, symbols.numbered("stop", 1)));
         always.addAll(actions.conditions());
         stored.stream().map(this::initial).forEach(start -> (nature.of(start).fixed() ? always : perhaps).add(start));
         component.requirements().forEach(rule -> perhaps.add(rule.condition()));
         Graph.nodes(allEquations()).stream().filter(node -> node.op() == Op.NAMED && nature.of(node).fixed())
                 .forEach(perhaps::add);
         scope.name(always, perhaps);
+    }
+
+    /** Where the block may not give the FMU's numbers. */
+    List<String> differences() {
+        return differences;
     }
 
     String text() {
@@ -168,6 +188,7 @@ final class BlockText {
         String name = Syntax.name(component.name());
         out.setLength(0);
         line("block " + name + Syntax.description(component.description()), 0);
+        differences.forEach(each -> out.append(Syntax.comment("May differ from the FMU: " + each + ".")));
         declarations.sections().forEach(this::section);
         int mark = out.length();
         internals.forEach(this::section);
@@ -255,10 +276,10 @@ final class BlockText {
     private String equations() {
         String perUnit = unitLength == null ? "" : "/" + unitLength;
         if (readsTime) {
-            String elapsed = leads ? "((time - " + startTime + ")*(1 + " + LEAD + ") + " + LEAD + "*"
-                    + Component.SAMPLE_PERIOD + ")" : "(time - " + startTime + ")";
-            section(leads ? "The time, a little ahead, so that rounding cannot put a condition on it after a sample"
-                    : "", List.of(symbols.of(Component.TIME).text() + " = " + elapsed + perUnit + ";"));
+            String elapsed = "(time - " + startTime + ")" + perUnit;
+            section(leads ? "The time, a little ahead, so that a condition on it comes before a sample (at tolerances "
+                    + "up to 1e-6)" : "", List.of(symbols.of(Component.TIME).text() + " = " + elapsed
+                    + (leads ? "*(1 + " + LEAD + ") + " + LEAST_LEAD : "") + ";"));
         }
         section("Terms", scope.terms().stream().filter(term -> !nature.of(term).fixed())
                 .map(term -> scope.equation(term, " = ") + ";").toList());
@@ -270,7 +291,7 @@ final class BlockText {
                 .map(state -> "der(" + Syntax.name(state.name()) + ") = "
                         + (perUnit.isEmpty() || rate(state) == Expr.ZERO ? printer.text(rate(state), Type.REAL)
                                 : printer.factor(rate(state)) + perUnit) + ";").toList());
-        section("Nothing reads these: they stop the solver where a rate has an edge, a corner or a peak",
+        section("Nothing reads these: they stop the solver at edges, corners and peaks, which it could step over",
                 stops.entrySet().stream().map(stop -> stop.getValue() + " = "
                         + printer.text(stop.getKey(), typeOf(stop.getKey())) + ";").toList());
         actions.equations().forEach(each -> line(each, 2));

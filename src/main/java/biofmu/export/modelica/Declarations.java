@@ -1,6 +1,7 @@
 package biofmu.export.modelica;
 
 import biofmu.expr.Expr;
+import biofmu.expr.Op;
 import biofmu.model.Component;
 import biofmu.model.Range;
 import biofmu.model.Variable;
@@ -63,7 +64,7 @@ final class Declarations {
         if (variable.type() != Type.BOOLEAN) {
             addBounds(attributes, variable);
         }
-        if (variable.type() == Type.REAL && variable.role() != Role.PARAMETER && variable.nominal() != 1) {
+        if (variable.type() == Type.REAL && hasOwnSize(variable) && variable.nominal() != 1) {
             attributes.add("nominal=" + Syntax.number(variable.nominal()));
         }
         String value = !variable.isSettable() ? "" : printer.text(Expr.constant(variable.start()), variable.type());
@@ -76,6 +77,15 @@ final class Declarations {
         return Syntax.name(variable.name()) + (attributes.isEmpty() ? "" : "(" + String.join(", ", attributes) + ")")
                 + (variable.role() == Role.PARAMETER ? " = " + value : "")
                 + Syntax.description(variable.meaning() + (plain ? "" : " [" + variable.unit() + "]"));
+    }
+
+    /** A tool merges an input or a copy with its source, and warns if each has a nominal value. */
+    private boolean hasOwnSize(Variable variable) {
+        if (variable.role() != Role.CALCULATED) {
+            return !variable.isSettable();
+        }
+        Expr value = component.value(variable).unnamed();
+        return (value.op() == Op.NEGATE ? value.negate().unnamed() : value).op() != Op.SYMBOL;
     }
 
     private static void addBounds(List<String> attributes, Variable variable) {

@@ -45,12 +45,16 @@ final class Feeders {
             block %1$s "Reads a table at each step, and holds the %2$s"
             %3$s\
               parameter Real step(unit="s");
-              parameter Real table[:, 2] "Times in seconds from 0, and values";
+              parameter Real table[:, 2] "Times in seconds from the start, and values";
               parameter Boolean linear = false "Whether to interpolate";
               Output y(start=%4$s, fixed=true)
                 annotation(Placement(transformation(extent={{100, -10}, {120, 10}})));
+            protected
+              parameter Real startTime(unit="s", fixed=false);
+            initial equation
+              startTime = time;
             equation
-              when sample(0, step) then
+              when sample(startTime, step) then
                 y = %5$s;
               end when;
               annotation(%6$s);
@@ -64,8 +68,12 @@ final class Feeders {
               Input u annotation(Placement(transformation(extent={{-120, -10}, {-100, 10}})));
               Output y(start=y_start, fixed=true)
                 annotation(Placement(transformation(extent={{100, -10}, {120, 10}})));
+            protected
+              parameter Real startTime(unit="s", fixed=false);
+            initial equation
+              startTime = time;
             equation
-              when sample(0, step) then
+              when sample(startTime, step) then
                 y = %5$s;
               end when;
               annotation(%6$s);
@@ -96,7 +104,8 @@ final class Feeders {
     String source(Variable input) {
         String lookUp = declare("lookUp", LOOK_UP::formatted);
         return declare(type(input) + "Source", name -> SOURCE.formatted(name, type(input), connector(input, false),
-                converted(input, "table[1, 2]"), converted(input, lookUp + "(table, time, linear)"),
+                converted(input, "table[1, 2]"),
+                converted(input, lookUp + "(table, time - startTime + 1e-15*abs(time), linear)"),
                 ICON.formatted(STAIRS)));
     }
 

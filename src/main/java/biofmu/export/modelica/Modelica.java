@@ -6,6 +6,7 @@ import biofmu.model.Component;
 import biofmu.scenario.Scenario;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Writes plain Modelica that needs no library. */
 @Internal
@@ -45,6 +46,16 @@ public final class Modelica {
 
     /** Where the scenario's package cannot give the scenario's numbers, as warnings. */
     public static List<String> differences(Scenario scenario) {
-        return SystemWriter.differences(scenario);
+        return Stream.concat(SystemWriter.differences(scenario).stream(), scenario.instances().stream().flatMap(each ->
+                differences(each.original()).stream().map(text -> each.name() + ": " + text))).toList();
+    }
+
+    /** Where the block may not give the FMU's numbers, as warnings; none if it cannot be written. */
+    public static List<String> differences(Component component) {
+        try {
+            return List.copyOf(new BlockText(component).differences());
+        } catch (Inexpressible e) {
+            return List.of();
+        }
     }
 }

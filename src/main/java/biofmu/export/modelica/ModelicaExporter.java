@@ -30,6 +30,11 @@ public final class ModelicaExporter {
         return Modelica.differences(scenario);
     }
 
+    /** Where the component's block may not give its FMU's numbers; mostly empty. */
+    public List<String> differences(Component component) {
+        return Modelica.differences(component);
+    }
+
     private static Path write(Path folder, String name, String text) {
         Path file = OutputFiles.prepareFolder(folder).resolve(name + ".mo");
         OutputFiles.write(file, text);

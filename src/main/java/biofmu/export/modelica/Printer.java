@@ -106,7 +106,9 @@ final class Printer {
         String right = number(node.arguments().get(1)).at(Level.SUM);
         String equal = node.op() == Op.AT_MOST ? "= " : " ";
         boolean turned = nature.of(node.arguments().get(0)).fixed() && node.arguments().get(1).op() != Op.CONSTANT;
-        return new Phrase(turned ? right + " >" + equal + left : left + " <" + equal + right, Level.COMPARISON);
+        // OpenModelica drops a noEvent if a Boolean variable has the same comparison, so these face the other way.
+        return new Phrase(turned != scope.isContinuous(node) ? right + " >" + equal + left
+                : left + " <" + equal + right, Level.COMPARISON);
     }
 
     private Phrase arithmetic(Expr node) {
@@ -121,8 +123,7 @@ final class Printer {
             case DIVIDE -> infix(node, Level.PRODUCT, "/", Level.POWER);
             case NEGATE -> negation(number(parts.get(0)));
             case POWER -> new Phrase(power(parts.get(0), parts.get(1)), Level.POWER);
-            case POSITIVE_POWER -> new Phrase("if " + withoutEvent(parts.get(0), new Phrase(
-                    number(parts.get(0)).at(Level.SUM) + " > 0", Level.COMPARISON)).text() + " then "
+            case POSITIVE_POWER -> new Phrase("if " + truth(parts.get(0).above(0).unlocated()).text() + " then "
                     + power(parts.get(0), parts.get(1)) + " else 0", Level.CHOICE);
             case IF -> choice(node, this::number);
             case ROOT -> call(scope.roots().name(node), scope.roots().arguments(node), false);

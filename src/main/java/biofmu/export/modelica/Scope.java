@@ -10,6 +10,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -66,6 +67,7 @@ final class Scope {
         Set<Expr> guarded = guarded(always, nodes);
         Map<Expr, Integer> uses = new HashMap<>();
         Map<Expr, String> wanted = new HashMap<>();
+        Set<Expr> joined = makesEvents ? joinedCrossings(nodes) : Set.of();
         for (Expr node : nodes) {
             parts(node).stream().distinct().forEach(part -> uses.merge(part, 1, Integer::sum));
             if (node.op() == Op.NAMED) {
@@ -89,12 +91,37 @@ final class Scope {
             }
             // A Boolean variable can change at events only.
             boolean possible = !guarded.contains(node) && !(nature.of(node).truth() && isContinuous(node));
-            if (possible && size > 1 && nameOf(node) == null && (wanted.containsKey(node)
+            if (possible && size > 1 && nameOf(node) == null && (wanted.containsKey(node) || joined.contains(node)
                     || size > (uses.getOrDefault(node, 0) > 1 ? LONGEST_REPEAT : LONGEST_EQUATION))) {
                 add(node, wanted.get(node));
             }
             sizes.put(node, nameOf(node) == null ? size : 1);
         }
+    }
+
+    /**
+     * The located comparisons that meet another in an and or an or. OpenModelica watches such an expression as a whole,
+     * and so steps over {@code x > 1 and x < 2}, unless each side is a variable.
+     */
+    private Set<Expr> joinedCrossings(List<Expr> nodes) {
+        Map<Expr, Integer> counts = new HashMap<>();
+        List<Expr> joints = new ArrayList<>();
+        for (Expr node : nodes) {
+            int count = isCrossing(node) ? 1 : operands(node).stream().mapToInt(counts::get).sum();
+            counts.put(node, Math.min(count, 2));
+            if (count > 1) {
+                joints.add(node);
+            }
+        }
+        return Graph.nodes(joints, Scope::operands).stream().filter(this::isCrossing).collect(Collectors.toSet());
+    }
+
+    private static List<Expr> operands(Expr node) {
+        return node.op() == Op.AND || node.op() == Op.OR || node.op() == Op.NOT ? node.arguments() : List.of();
+    }
+
+    private boolean isCrossing(Expr node) {
+        return node.isLocated() && nature.of(node).truth() && node.arguments().stream().anyMatch(this::isContinuous);
     }
 
     /** Those of the nodes that hold an operation which may fail, and which only a branch works out. */
@@ -114,7 +141,8 @@ final class Scope {
     private void add(Expr node, String wanted) {
         boolean counts = node.op() == Op.ROW || isCycle(node);
         Type type = nature.of(node).truth() ? Type.BOOLEAN : counts ? Type.INTEGER : Type.REAL;
-        names.put(node, new Name(wanted == null ? symbols.numbered("part", 1) : symbols.fresh(wanted), type));
+        String stem = type == Type.BOOLEAN ? "condition" : "part";
+        names.put(node, new Name(wanted == null ? symbols.numbered(stem, 1) : symbols.fresh(wanted), type));
         terms.add(node);
     }
 

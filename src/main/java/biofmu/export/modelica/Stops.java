@@ -5,6 +5,7 @@ import biofmu.expr.Graph;
 import biofmu.expr.Op;
 import biofmu.model.Component;
 import biofmu.model.Switch;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -19,7 +20,7 @@ import java.util.stream.Stream;
  *
  * <p>A tool compares signs at the ends of a step, so it misses a switch that changes and changes back within one. Where
  * a switch in time reads something that turns, such as an abs or a cos, each side of the turn gets a stop of its own,
- * which changes once.
+ * which changes once. Other switches get the stops of {@link Turns}.
  */
 final class Stops {
     /** Beyond this, exp(-x) and 1 - tanh(x) are lost in a solver's tolerance. */
@@ -27,23 +28,51 @@ final class Stops {
 
     private final Nature nature;
     private final Set<Expr> stops = new LinkedHashSet<>();
+    private final List<String> unsafe = new ArrayList<>();
+    private final List<Expr> found;
 
-    private Stops(Nature nature) {
-        this.nature = nature;
-    }
-
-    /** {@code shown} are the equations that the block works out all the time. */
-    static List<Expr> find(Component component, List<Expr> shown, Scope scope, Guards guards) {
-        var found = new Stops(scope.nature());
+    /** {@code equations} are those that the block works out all the time, as their author wrote them. */
+    Stops(Component component, List<Expr> equations, Scope scope, Guards guards, Turns turns) {
+        nature = scope.nature();
+        List<Expr> shown = equations.stream().map(guards::apply).toList();
         Set<Expr> guarded = scope.guarded(shown, Graph.nodes(shown, scope::parts));
         Set<Expr> present = new HashSet<>(Graph.nodes(shown));
+        Set<Expr> written = new HashSet<>(Graph.nodes(equations));
         for (Switch each : component.switching().switches()) {
             Expr step = guards.apply(each.written());
-            if (Graph.nodes(List.of(step)).stream().noneMatch(guarded::contains)) {
-                found.add(step.op() == Op.FLOOR && !present.contains(step) ? foot(step) : step, each.timed());
+            boolean free = Graph.nodes(List.of(step)).stream().noneMatch(guarded::contains);
+            if (free) {
+                add(step.op() == Op.FLOOR && !present.contains(step) ? foot(step) : step, each.timed());
+            }
+            Expr watched = Turns.watched(each.written());
+            if (written.contains(each.written()) && !(free && each.timed() && hasOneTurn(watched))) {
+                stops.addAll(free ? turns.stops(watched) : List.of());
+                if (!free || !turns.areFound(watched)) {
+                    unsafe.add(each.title());
+                }
             }
         }
-        return found.stops.stream().map(guards::apply).filter(stop -> !present.contains(stop)).toList();
+        found = stops.stream().map(guards::apply).filter(stop -> !present.contains(stop)).distinct().toList();
+    }
+
+    List<Expr> all() {
+        return found;
+    }
+
+    /** The titles of the switches that a solver may still step over. */
+    List<String> unsafe() {
+        return unsafe;
+    }
+
+    /** Whether it moves through one turning part alone, whose sides have their stops. */
+    private boolean hasOneTurn(Expr watched) {
+        List<Expr> turns = turns(List.of(watched));
+        return turns.size() == 1 && !nature.of(replaced(watched, turns.get(0), Expr.ONE)).continuous();
+    }
+
+    private List<Expr> turns(List<Expr> parts) {
+        return Graph.nodes(parts, node -> nature.of(node).continuous() ? node.arguments() : List.of()).stream()
+                .filter(node -> nature.of(node).continuous() && !sides(node).isEmpty()).toList();
     }
 
     /** The FMU stops all along a flank, at {@code floor(sqrt(min(x, limit))*3)}. Error control needs only its foot. */
@@ -57,9 +86,7 @@ final class Stops {
         if (isSignOfSquare(step)) {
             return;
         }
-        List<Expr> turns = !timed || step.op() == Op.ROW ? List.of() : Graph.nodes(step.arguments(),
-                node -> nature.of(node).continuous() ? node.arguments() : List.of()).stream()
-                .filter(node -> nature.of(node).continuous() && !sides(node).isEmpty()).toList();
+        List<Expr> turns = !timed || step.op() == Op.ROW ? List.of() : turns(step.arguments());
         if (turns.size() != 1) {
             stops.add(step);
         }

@@ -70,6 +70,11 @@ final class Syntax {
         return text.isEmpty() ? "" : " " + strings(text.startsWith("<") ? " " + text : text);
     }
 
+    /** Any text as lines of comment within a class. */
+    static String comment(String text) {
+        return text.replaceAll("[\\p{Cc}\\p{Cs}\\p{Zl}\\p{Zp}]", " ").replaceAll("(.{1,100}|\\S+)( +|$)", "  // $1\n");
+    }
+
     /** Whole numbers beyond 32 bits are written as Reals. */
     static String number(double value) {
         String text = Numbers.exact(value);

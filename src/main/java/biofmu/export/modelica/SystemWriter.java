@@ -171,9 +171,8 @@ final class SystemWriter {
 
     private String system() {
         var diagram = new Diagram(columns, links.stream().map(Link::line).toList());
-        var text = new StringBuilder("model System \"The scenario, to be simulated from time 0\"\n");
-        differences(scenario).forEach(each -> text.append(("Differs from the scenario: " + each + ".")
-                .replaceAll("(.{1,100})( |$)", "  // $1\n")));
+        var text = new StringBuilder("model System \"The scenario\"\n");
+        differences(scenario).forEach(each -> text.append(Syntax.comment("Differs from the scenario: " + each + ".")));
         if (!feeders.classes().isEmpty()) {
             text.append("  parameter Real " + step + "(unit=\"s\") = " + Syntax.number(scenario.step())
                     + " \"The scenario's step, over which inputs hold\";\n");

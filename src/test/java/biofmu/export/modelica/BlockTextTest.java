@@ -88,7 +88,7 @@ class BlockTextTest {
         m.let("outflow", "sqrt(x)");
         m.rate("x", "if x > 0 then -outflow else 0");
         String text = text(m);
-        assertHas(text, "if noEvent(x > 0) then -sqrt(x) else 0", "stop1 = x > 0;");
+        assertHas(text, "if noEvent(0 < x) then -sqrt(x) else 0", "stop1 = x > 0;");
         assertFalse(text.contains("outflow"));
     }
 
@@ -125,6 +125,69 @@ class BlockTextTest {
         var m = model();
         m.rate("x", "tanh(time - 5)");
         assertHas(text(m), "abs(min(t - 5, 0)) > 20;", "max(t - 5, 0) > 20;");
+    }
+
+    @Test
+    void eachSideOfAWindowIsAVariable() {
+        var m = model();
+        m.rate("x", "if x > 2 and not x > 3 then 1 else -x");
+        assertHas(text(m), "condition1 = x > 2;", "condition2 = x > 3;", "condition1 and not condition2");
+    }
+
+    @Test
+    void aStateThatAConditionWatchesHasAStopWhereItTurns() {
+        var m = model();
+        m.rate("x", "if x > 2 then cos(time) else 1");
+        assertHas(text(m), "der(x) = x_rate/hour;", "stop1 = x_rate > 0;");
+        assertEquals(List.of(), Modelica.differences(m.build()));
+    }
+
+    @Test
+    void aConditionThatNoStopProtectsGetsAWarning() {
+        for (String condition : List.of("sin(time) + sin(3 * time) > 1", "sqrt(x) - x > 0.2")) {
+            var m = model();
+            m.rate("x", "if " + condition + " then 1 else x");
+            assertHas(new ModelicaExporter().differences(m.build()).get(0), "may step over", condition);
+            assertHas(text(m), "// May differ from the FMU: a Modelica solver may step over");
+        }
+    }
+
+    private static List<String> warningsForEvents(String first, String second, String secondSets) {
+        var m = model();
+        m.rate("x", "x");
+        m.memory("y", "", "").chosen(0);
+        m.on("x > 9").set("y", 1);
+        m.on(first).named("dose").set("x", "x + 1");
+        m.on(second).named("draw").set(secondSets, 0);
+        return Modelica.differences(m.build());
+    }
+
+    @Test
+    void eventsThatRoundingMayPutInAnotherOrderGetAWarning() {
+        assertHas(warningsForEvents("every(0.1)", "time >= 0.3", "x").get(0), "dose", "draw", "another order");
+        assertEquals(List.of(), warningsForEvents("every(0.1)", "time >= 0.3", "y"));
+        assertEquals(List.of(), warningsForEvents("every(0.1)", "every(0.1)", "x"));
+        assertEquals(List.of(), warningsForEvents("time >= 0.1", "time >= 0.3", "x"));
+    }
+
+    @Test
+    void anEventOnAClockThatMayMeetASampleGetsAWarning() {
+        var m = model();
+        m.rate("x", 1);
+        m.sampled("1 h");
+        m.update(m.memory("seen", "", "").chosen(0), "x");
+        m.on("x >= 3").named("reset").set("x", 0);
+        assertHas(Modelica.differences(m.build()).get(0), "reset", "after the sample");
+    }
+
+    @Test
+    void onlyWhatHasASizeOfItsOwnHasANominal() {
+        var m = model();
+        m.input("u", "", "").nominal(2).chosen(1);
+        m.output("copy", "", "").nominal(3).is("u");
+        m.output("twice", "", "").nominal(4).is("2*u");
+        m.rate("x", 1);
+        assertHas(text(m), "u(start=1)", "RealOutput copy ", "twice(nominal=4)");
     }
 
     @Test
