@@ -2,7 +2,7 @@
 
 import pytest
 
-from harness.native import Workshop, needs_linux64
+from harness.native import ZIG, Workshop, needs_linux64
 from harness.product import run
 from test_real_time import assert_real_time
 from test_robustness import builds, make_random_calls, offer_states
@@ -45,7 +45,11 @@ def test_it_compiles_without_warnings_global_mutable_state_or_large_frames(works
 @pytest.mark.fmi(2)
 @pytest.mark.parametrize("processor", ["Nehalem", "SandyBridge,-xsave", "SandyBridge"],
                          ids=["no AVX", "AVX not enabled", "no AVX-512"])
-def test_older_processors(workshop, report, processor):
-    printed = run("qemu-x86_64", "-cpu", processor, workshop.driver("replay"), "cosimulation",
-                  *map(workshop.case, NAMES)).stdout
-    workshop.check(report, f"C, {processor} under QEMU", NAMES, printed)
+def test_older_processors_give_the_results_of_this_one(workshop, processor):
+    """Not to the last bit, since libm chooses its own code, and fuses operations where it can."""
+    command = workshop.driver("replay", (*ZIG, "-target", "x86_64-linux-gnu")), "cosimulation"
+    for name in NAMES:
+        here, there = (workshop.trajectory(name, run(*emulator, *command, workshop.case(name)).stdout)
+                       for emulator in [(), ("qemu-x86_64", "-cpu", processor)])
+        for output, values in here.items():
+            assert there[output] == pytest.approx(values, rel=1e-9, abs=1e-9 * abs(values).max()), output
