@@ -35,8 +35,9 @@ def test_each_header_includes_what_it_needs_and_the_core_needs_no_fmi(workshop, 
     for header in [*(core if workshop.version == 2 else []), *(ROOT / "fmu" / fmi).glob("biofmu_*.h")]:
         alone = tmp_path / f"{header.stem}.c"
         alone.write_text(model.replace(f"biofmu_v{workshop.version}.h", header.name))
-        run(*ELF, "-std=c99", "-Werror", "-Wno-unused", "-c", f"-I{source.parent}", f"-I{ROOT / 'fmu' / fmi}",
-            alone, "-o", tmp_path / "alone.o")
+        # The core declares words(), which a layer defines.
+        run(*ELF, "-std=c99", "-Werror", "-Wno-unused", "-Wno-undefined-internal", "-c", f"-I{source.parent}",
+            f"-I{ROOT / 'fmu' / fmi}", alone, "-o", tmp_path / "alone.o")
 
 
 @pytest.mark.fmi(2)
