@@ -32,7 +32,8 @@ def test_each_header_includes_what_it_needs_and_the_core_needs_no_fmi(workshop, 
     model = source.read_text().replace(f'#include "{fmi}Functions.h"', "")
     core = list((ROOT / "fmu").glob("core/*.h"))
     assert [header.name for header in core if fmi in header.read_text()] == []
-    for header in [*(core if workshop.version == 2 else []), *(ROOT / "fmu" / fmi).glob("biofmu_*.h")]:
+    # FMI 3 uses all of the core.
+    for header in [*(core if workshop.version == 3 else []), *(ROOT / "fmu" / fmi).glob("biofmu_*.h")]:
         alone = tmp_path / f"{header.stem}.c"
         alone.write_text(model.replace(f"biofmu_v{workshop.version}.h", header.name))
         # The core declares words(), which a layer defines.
