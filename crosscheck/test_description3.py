@@ -96,4 +96,5 @@ def test_each_tuple_holds_a_binary_for_its_processor_alone(tmp_path):
         "x86_64-linux": ".so", "x86_64-windows": ".dll", "x86_64-darwin": ".dylib", "aarch64-darwin": ".dylib",
     }
     for folder, processor in [("x86_64-darwin", "X86_64"), ("aarch64-darwin", "ARM64")]:
-        assert [part.header.cpu_type.name for part in lief.MachO.parse(str(binaries[folder]))] == [processor]
+        parts = lief.MachO.parse(binaries[folder])  # LIEF's iterator does not keep this alive
+        assert [part.header.cpu_type.name for part in parts] == [processor]
