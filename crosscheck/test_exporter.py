@@ -55,7 +55,7 @@ def test_the_archive(fmus, name):
         page = archive.read("documentation/index.html").decode()
     assert "<pre>" in page
     for variable in read_model_description(fmus[name]).modelVariables:
-        assert variable.derivative or f"<td>{variable.name}</td>" in page
+        assert variable.name.startswith("der(") or f"<td>{variable.name}</td>" in page
         assert variable.start is None or re.search(r"\((printed|derived|calibrated|chosen)\b", variable.description)
 
 

@@ -29,8 +29,13 @@ final class Description3 extends ModelDescription {
     @Override
     public Map<String, String> companions() {
         Xml root = new Xml("fmiBuildDescription").with("fmiVersion", "3.0");
-        root.add("BuildConfiguration").with("modelIdentifier", component.name())
-                .add("SourceFileSet").with("language", "C99").add("SourceFile").with("name", component.name() + ".c");
+        Xml sources = root.add("BuildConfiguration").with("modelIdentifier", component.name())
+                .add("SourceFileSet").with("language", "C99");
+        sources.add("SourceFile").with("name", component.name() + ".c");
+        // Without this, FMPy builds a library in which it finds no function.
+        sources.add("PreprocessorDefinition").with("name", "FMI3_OVERRIDE_FUNCTION_PREFIX").with("optional", "true")
+                .with("value", "1").with("description", "For a shared library. Leave it out to link statically, "
+                        + "with the model's name before that of each function.");
         return Map.of("sources/buildDescription.xml", root.document());
     }
 
