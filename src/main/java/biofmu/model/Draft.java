@@ -47,6 +47,7 @@ record Draft(Equations written, Map<Expr, Expr> ownRates, List<BalanceTerm> term
             roots.addAll(kernel.signals());
             kernel.variables().values().forEach(roots::addAll);
             kernel.formulas().values().forEach(roots::addAll);
+            kernel.functions().results().values().forEach(roots::addAll);
         });
         Set<Expr> read = new HashSet<>(Graph.symbols(roots));
         if (component.isSampled()) {

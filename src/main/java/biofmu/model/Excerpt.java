@@ -3,9 +3,11 @@ package biofmu.model;
 import biofmu.expr.Expr;
 import biofmu.expr.FormulaNotation;
 import biofmu.expr.Op;
+import biofmu.internal.Internal;
 
 /** Quotes a term in a message. Written out whole, a graph that shares nodes could fill the memory. */
-final class Excerpt extends FormulaNotation {
+@Internal
+public final class Excerpt extends FormulaNotation {
     private static final int MOST_NODES = 40;
 
     private int visits;
@@ -13,7 +15,7 @@ final class Excerpt extends FormulaNotation {
     private Excerpt() {
     }
 
-    static String of(Expr term) {
+    public static String of(Expr term) {
         return "'" + new Excerpt().text(term) + "'";
     }
 

@@ -56,11 +56,29 @@ public interface Kernel {
     record Covariance(List<Expr> entries, List<Expr> noise) {
     }
 
+    /** Expressions to evaluate at points of the kernel's choosing, whose coordinates stand for these symbols. */
+    record Functions(List<Expr> point, Map<String, List<Expr>> results) {
+    }
+
     /** Lists of the variables that it reads or writes. For a list {@code gains}, C gets N_GAINS and AT_GAINS[]. */
     Map<String, List<Expr>> variables();
 
     /** What it evaluates. For {@code slopes}, C gets N_SLOPES and {@code kernel_slopes(v, values)}. */
     default Map<String, List<Expr>> formulas() {
+        return Map.of();
+    }
+
+    /**
+     * For {@code rates}, C gets N_RATES and {@code kernel_rates(v, steady, point, roots, values)}. Before those,
+     * {@code kernel_steady(v, steady)} works out the N_KERNEL_STEADY parts that no point changes. The N_KERNEL_ROOTS
+     * {@code roots} are where implicit equations begin their search, or NaN.
+     */
+    default Functions functions() {
+        return new Functions(List.of(), Map.of());
+    }
+
+    /** Further sizes. For {@code periods}, C gets N_PERIODS. */
+    default Map<String, Integer> sizes() {
         return Map.of();
     }
 
