@@ -81,14 +81,15 @@ public final class Scenario {
      */
     public static Scenario read(Path file, BiFunction<String, Path, Component> loader) {
         return read(file, loader, (reactor, choice) -> {
-            throw new InputException("only the command line derives an observer; in Java, let the loader return it");
+            throw new InputException("only the command line derives an observer or a controller; in Java, let the "
+                    + "loader return it");
         });
     }
 
-    /** The same, with the means to derive the filter that a component's key {@code observer} asks for. */
+    /** The same, with the means to derive what the keys {@code observer} and {@code predictive} ask for. */
     @Internal
     public static Scenario read(Path file, BiFunction<String, Path, Component> loader,
-            BiFunction<Component, FilterChoice, Component> designer) {
+            BiFunction<Component, Derivation, Component> designer) {
         return new ScenarioFile(file, loader, designer).scenario();
     }
 

@@ -29,7 +29,7 @@ final class ScenarioFile {
 
     private final Path file;
     private final BiFunction<String, Path, Component> loader;
-    private final BiFunction<Component, FilterChoice, Component> designer;
+    private final BiFunction<Component, Derivation, Component> designer;
     private final Map<String, Component> loaded = new HashMap<>();
     private final List<Instance> instances = new ArrayList<>();
     /** Instances that could not be made; what refers to them is passed over, so that each fault is told once. */
@@ -41,7 +41,7 @@ final class ScenarioFile {
     private List<Section> sensorTables;
 
     ScenarioFile(Path file, BiFunction<String, Path, Component> loader,
-            BiFunction<Component, FilterChoice, Component> designer) {
+            BiFunction<Component, Derivation, Component> designer) {
         this.file = file;
         this.designer = designer;
         this.loader = loader;
@@ -111,24 +111,33 @@ final class ScenarioFile {
             throw new InputException("a component's name is a letter followed by up to 63 letters, digits and "
                     + "underscores, unlike '" + entry.key() + "'");
         }
-        Section section = entry.section().allow(List.of("type", "observer", "parameters", "set"));
+        Section section = entry.section().allow(List.of("type", "observer", "predictive", "parameters", "set"));
+        if (section.has("observer") && section.has("predictive")) {
+            throw new InputException("give 'observer' or 'predictive', not both; make each a component of its own");
+        }
+        String derived = section.has("observer") ? "observer" : "predictive";
         Path folder = file.getParent() == null ? Path.of("") : file.getParent();
         return section.required("type", type -> {
             type.path();
             return Instance.of(entry.key(), loaded.computeIfAbsent(type.text(), name -> loader.apply(name, folder)));
         }).flatMap(plain -> {
             Optional<ParameterSet> set = section.optional("parameters", each -> ParameterSet.read(each.path()));
-            if (!section.has("observer")) {
+            if (!section.has(derived)) {
                 return Optional.of(withSet(plain, section, set));
             }
             // As on the command line, a set of the reactor's values is applied before the design.
             Optional<ParameterSet> early = set.filter(each -> each.isFor(plain.component()));
-            return section.optional("observer", table -> FilterChoice.read(table.section(), longestDelay(entry.key())))
-                    .flatMap(choice -> section.optional("observer",
+            return section.optional(derived, table -> derivation(table, entry.key()))
+                    .flatMap(choice -> section.optional(derived,
                             table -> designer.apply(withSet(plain, section, early).component(), choice)))
-                    .map(filter -> withSet(Instance.of(entry.key(), filter), section,
+                    .map(made -> withSet(Instance.of(entry.key(), made), section,
                             set.filter(each -> early.isEmpty())));
         }).map(instance -> configure(instance, section)).orElse(null);
+    }
+
+    private Derivation derivation(Entry table, String instance) {
+        return "observer".equals(table.key()) ? FilterChoice.read(table.section(), longestDelay(instance))
+                : PredictiveChoice.read(table.section());
     }
 
     private static Instance withSet(Instance instance, Section section, Optional<ParameterSet> set) {

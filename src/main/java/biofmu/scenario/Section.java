@@ -180,6 +180,10 @@ final class Section {
         return entry(key).map(Entry::list).orElse(List.of());
     }
 
+    List<String> texts(String key) {
+        return list(key).stream().map(Entry::text).toList();
+    }
+
     Optional<Entry> entry(String key) {
         return Optional.ofNullable(table.get(List.of(key)))
                 .map(value -> new Entry(this, key, value, table.inputPositionOf(List.of(key)).line()));

@@ -1,7 +1,7 @@
 package biofmu.cli.describe;
 
 import biofmu.cli.loading.Components;
-import biofmu.cli.options.ObserverOptions;
+import biofmu.cli.options.DerivationOptions;
 import biofmu.cli.options.ParameterOptions;
 import biofmu.cli.options.StrictOption;
 import biofmu.cli.output.TextTable;
@@ -33,11 +33,11 @@ final class DescribeCommand implements Runnable {
     private StrictOption strict;
 
     @Mixin
-    private ObserverOptions observer;
+    private DerivationOptions derivation;
 
     @Override
     public void run() {
-        Component component = observer.apply(Components.load(name), parameters);
+        Component component = derivation.apply(Components.load(name), parameters);
         strict.check();
         PrintWriter out = spec.commandLine().getOut();
         out.println(component + ": " + component.description());

@@ -3,7 +3,7 @@ package biofmu.cli.export;
 import biofmu.InputException;
 import biofmu.cli.loading.Components;
 import biofmu.cli.loading.Scenarios;
-import biofmu.cli.options.ObserverOptions;
+import biofmu.cli.options.DerivationOptions;
 import biofmu.cli.options.ParameterOptions;
 import biofmu.cli.options.StrictOption;
 import biofmu.export.Exporter;
@@ -64,7 +64,7 @@ final class ExportCommand implements Runnable {
     private StrictOption strict;
 
     @Mixin
-    private ObserverOptions observer;
+    private DerivationOptions derivation;
 
     private volatile int done;
 
@@ -74,8 +74,8 @@ final class ExportCommand implements Runnable {
         if (wanted.size() > 1 && !parameters.isEmpty()) {
             throw new InputException("--set and --parameters need one component or scenario, not " + wanted.size());
         }
-        if (observer.isGiven() && (wanted.size() > 1 || Scenarios.isFile(wanted.get(0)))) {
-            throw new InputException("--observer, --linearize and --name need one component");
+        if (derivation.isGiven() && (wanted.size() > 1 || Scenarios.isFile(wanted.get(0)))) {
+            throw new InputException("--observer, --linearize, --predictive and --name need one component");
         }
         for (String option : List.of("--fmi", "--platform", "--install-compiler")) {
             if (modelica && spec.commandLine().getParseResult().hasMatchedOption(option)) {
@@ -85,7 +85,7 @@ final class ExportCommand implements Runnable {
         FmiVersion fmi = fmiName == null ? FmiVersion.V2 : FmiVersion.named(fmiName);
         List<Platform> platforms = platformNames == null ? null : platformNames.stream().map(Platform::named).toList();
         List<Component> components = wanted.stream().filter(name -> !Scenarios.isFile(name))
-                .map(name -> observer.apply(Components.load(name), parameters)).toList();
+                .map(name -> derivation.apply(Components.load(name), parameters)).toList();
         List<Scenario> scenarios = wanted.stream().filter(Scenarios::isFile)
                 .map(file -> parameters.applyTo(Scenarios.load(file))).toList();
         if (modelica) {

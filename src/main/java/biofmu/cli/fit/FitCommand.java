@@ -7,8 +7,8 @@ import biofmu.analysis.Measurements;
 import biofmu.cli.loading.Components;
 import biofmu.cli.options.Assignments;
 import biofmu.cli.options.Bounds;
+import biofmu.cli.options.DerivationOptions;
 import biofmu.cli.options.LogOptions;
-import biofmu.cli.options.ObserverOptions;
 import biofmu.cli.options.ParameterOptions;
 import biofmu.cli.options.StrictOption;
 import biofmu.cli.output.Findings;
@@ -100,7 +100,7 @@ final class FitCommand extends ReportingCommand {
     private StrictOption strict;
 
     @Mixin
-    private ObserverOptions observer;
+    private DerivationOptions derivation;
 
     @Mixin
     private LogOptions logOptions;
@@ -114,7 +114,7 @@ final class FitCommand extends ReportingCommand {
         Map<String, Map<String, String>> owned = parameters.takeOwned();
         Component loaded = Components.load(name);
         Component component = parameters.applyTo(loaded, reactor -> {
-            Component derived = observer.derive(reactor);
+            Component derived = derivation.derive(reactor);
             baseline = derived == reactor ? loaded : derived;
             return derived;
         });
@@ -171,7 +171,7 @@ final class FitCommand extends ReportingCommand {
         String data = logs.size() == 1 ? files.get(0).getFileName().toString() : String.join(", ", tables.names());
         String note = "fitted to " + (logs.size() == 1 ? data
                 : tables.names().stream().filter(one -> !heldBack.contains(one)).collect(Collectors.joining(", ")));
-        return new FitReport(observer.named(component) + " on " + data, result, logs,
+        return new FitReport(derivation.named(component) + " on " + data, result, logs,
                 (fitted, experiment) -> parameterSet(result, fitted, experiment, note));
     }
 
@@ -193,8 +193,8 @@ final class FitCommand extends ReportingCommand {
     }
 
     private Measurements measurements(Pairing columns, Log log) {
-        Map<String, Double> ofSensors = observer.delays();
-        Map<String, Double> ofOutputs = observer.delays();
+        Map<String, Double> ofSensors = derivation.delays();
+        Map<String, Double> ofOutputs = derivation.delays();
         ofSensors.keySet().retainAll(columns.sensors());
         ofOutputs.keySet().removeAll(columns.sensors());
         Measurements data = Measurements.of(columns.withDelays(ofSensors).checkLookAhead(ofSensors));

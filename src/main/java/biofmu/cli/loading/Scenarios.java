@@ -17,7 +17,7 @@ public final class Scenarios {
 
     public static Scenario load(String argument) {
         return isFile(argument) ? Scenario.read(Path.of(argument), Components::load,
-                (reactor, choice) -> LoadedModels.announceDerived(Filters.of(reactor, choice), reactor))
+                (reactor, choice) -> LoadedModels.announceDerived(Derivations.of(reactor, choice), reactor))
                 : Scenario.of(Components.load(argument));
     }
 }

@@ -3,8 +3,8 @@ package biofmu.cli.run;
 import biofmu.InputException;
 import biofmu.cli.loading.Components;
 import biofmu.cli.loading.Scenarios;
+import biofmu.cli.options.DerivationOptions;
 import biofmu.cli.options.LogOptions;
-import biofmu.cli.options.ObserverOptions;
 import biofmu.cli.options.ParameterOptions;
 import biofmu.cli.options.StrictOption;
 import biofmu.cli.output.Findings;
@@ -60,7 +60,7 @@ final class RunCommand extends ReportingCommand {
     private Map<String, String> columns = new LinkedHashMap<>();
 
     @Mixin
-    private ObserverOptions observer;
+    private DerivationOptions derivation;
 
     @Mixin
     private LogOptions logOptions;
@@ -73,15 +73,15 @@ final class RunCommand extends ReportingCommand {
         if (!logs.isEmpty() && Scenarios.isFile(subject)) {
             throw new InputException("--input is for one component; a scenario names its tables under [[inputs]]");
         }
-        if (observer.isGiven() && Scenarios.isFile(subject)) {
+        if (derivation.isGiven() && Scenarios.isFile(subject)) {
             throw new InputException("the options for observers and controllers are for one reactor, not a scenario, "
-                    + "which has the key 'observer' and tables [[sensors]] for that");
+                    + "which has the keys 'observer' and 'predictive', and tables [[sensors]] for that");
         }
-        if (logs.isEmpty() && !observer.delays().isEmpty()) {
+        if (logs.isEmpty() && !derivation.delays().isEmpty()) {
             throw new InputException("--delay needs --input LOG");
         }
         Scenario loaded = Scenarios.isFile(subject) ? parameters.applyTo(Scenarios.load(subject))
-                : Scenario.of(observer.apply(Components.load(subject), parameters));
+                : Scenario.of(derivation.apply(Components.load(subject), parameters));
         strict.check();
         Replay replay = logs.isEmpty() ? null : replay(loaded.instances().get(0).component());
         Scenario scenario = retimed(replay == null ? loaded : replay.scenario());
@@ -92,7 +92,7 @@ final class RunCommand extends ReportingCommand {
     private Replay replay(Component component) {
         Log log = logOptions.read(logs, Pairing.sought(component, columns), this::spared);
         return new Replay(Pairing.of(component, log, columns, List.of(), parameters.assigned(), List.of())
-                .withDelays(observer.delays()));
+                .withDelays(derivation.delays()));
     }
 
     private Scenario retimed(Scenario scenario) {

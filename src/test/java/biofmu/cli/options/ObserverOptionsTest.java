@@ -31,7 +31,7 @@ class ObserverOptionsTest {
     @Command
     private static final class Host {
         @Mixin
-        private ObserverOptions options;
+        private DerivationOptions options;
     }
 
     private static Component derive(String arguments) {
