@@ -32,6 +32,9 @@ public interface Kernel {
 
         void warn(String text);
 
+        /** Counts work of the kernel's own, in evaluations of a small model's rates. Beyond its limit, the run ends. */
+        void spend(long evaluations);
+
         /** Ends the run by an exception. */
         void fail(String cause);
 

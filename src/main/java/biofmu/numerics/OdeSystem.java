@@ -31,6 +31,10 @@ public interface OdeSystem {
     /** Has the last word on a step that is accurate by its estimate, and may round its end. */
     boolean admits(double[] from, double[] to);
 
+    /** A step of this length has ended at y. */
+    default void stepped(double[] y, double step) {
+    }
+
     /** True once the solver has to stop working. */
     boolean exhausted();
 }

@@ -48,6 +48,10 @@ public final class SwitchingSolver {
     /** The votes that end a stiff phase. They double each time, so that a borderline case settles. */
     private int patience;
 
+    public SwitchingSolver(OdeSystem system, double tolerance, double longestStep) {
+        this(system, null, tolerance, longestStep);
+    }
+
     public SwitchingSolver(OdeSystem system, Boundaries boundaries, double tolerance, double longestStep) {
         this.system = system;
         this.tolerance = tolerance;
@@ -57,7 +61,8 @@ public final class SwitchingSolver {
         slope = new double[system.size()];
         end = new double[system.size()];
         endSlope = new double[system.size()];
-        crossings = boundaries.count() == 0 ? null : new Crossings(boundaries, system.size(), tolerance);
+        crossings = boundaries == null || boundaries.count() == 0 ? null
+                : new Crossings(boundaries, system.size(), tolerance);
         start = new double[system.size()];
         shorter = step -> attempt(start, step) <= 1;
         reset();
@@ -115,6 +120,7 @@ public final class SwitchingSolver {
                 first = false;
                 done = count == 1 && taken == step ? span : Math.min(span, done + taken);
                 System.arraycopy(end, 0, y, 0, y.length);
+                system.stepped(y, taken);
                 if (crossings != null && crossings.crossed) {
                     return Outcome.CROSSED;
                 }

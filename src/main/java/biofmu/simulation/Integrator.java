@@ -86,12 +86,22 @@ final class Integrator {
         return Optional.empty();
     }
 
+    /** Counts work that was done elsewhere, and returns the cause of the failure if it passes the limit. */
+    Optional<String> spend(long evaluations) {
+        equations.evaluations += evaluations;
+        return equations.evaluations < limit ? Optional.empty() : Optional.of(overLimit());
+    }
+
+    private String overLimit() {
+        return "the solver gave up at this run's limit of " + limit + " evaluations of the rates";
+    }
+
     private String cause(Outcome outcome) {
         if (equations.notFinite >= 0) {
             return "the rate of " + equations.describe(equations.notFinite) + " is not finite";
         }
         if (outcome == Outcome.EXHAUSTED && equations.evaluations >= limit) {
-            return "the solver gave up at this run's limit of " + limit + " evaluations of the rates";
+            return overLimit();
         }
         return "the solver gave up, because " + equations.describe(fastest()) + (outcome == Outcome.STALLED
                 ? " runs away or its rate has a pole"

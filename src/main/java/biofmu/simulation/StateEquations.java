@@ -7,7 +7,6 @@ import biofmu.expr.Tape;
 import biofmu.model.Component;
 import biofmu.model.SolverHints;
 import biofmu.model.Switch;
-import biofmu.model.Switching;
 import biofmu.model.Variable;
 import biofmu.numerics.OdeSystem;
 import java.util.ArrayList;
@@ -44,14 +43,20 @@ class StateEquations implements OdeSystem {
     private Tape jacobian;
 
     StateEquations(Component component, double tolerance) {
+        this(component, component, component.variables(Variable.Role.STATE), component.variables(Variable.Role.STATE)
+                .stream().map(component::rate).map(component.switching()::held).toList(),
+                component.switching().switches().stream().map(Switch::argument).toList(), tolerance);
+    }
+
+    /** For states of a model whose symbols the component has too. The watched expressions may need the time. */
+    StateEquations(Component component, Component model, List<Variable> states, List<Expr> stateRates,
+            List<Expr> watched, double tolerance) {
         this.component = component;
         this.tolerance = tolerance;
-        Switching switching = component.switching();
-        states = component.variables(Variable.Role.STATE);
+        this.states = states;
         symbols = new ArrayList<>(states.stream().map(Variable::symbol).toList());
-        equations = new ArrayList<>(states.stream().map(component::rate).map(switching::held).toList());
-        if (Graph.symbols(Stream.concat(equations.stream(), switching.switches().stream().map(Switch::argument))
-                .toList()).contains(Component.TIME)) {
+        equations = new ArrayList<>(stateRates);
+        if (Graph.symbols(Stream.concat(equations.stream(), watched.stream()).toList()).contains(Component.TIME)) {
             symbols.add(Component.TIME);
             equations.add(Expr.ONE);
         }
@@ -62,7 +67,7 @@ class StateEquations implements OdeSystem {
         held = read.stream().mapToInt(component::slot).sorted().toArray();
         point = new double[component.slots()];
         floors = new double[indices.length];
-        Arrays.setAll(floors, i -> i < states.size() ? SolverHints.errorFloor(component, states.get(i))
+        Arrays.setAll(floors, i -> i < states.size() ? SolverHints.errorFloor(model, states.get(i))
                 : component.stepSize() / component.timeUnit().factor());
         probe = new double[indices.length];
     }
@@ -94,7 +99,7 @@ class StateEquations implements OdeSystem {
         place(y, values);
     }
 
-    private void place(double[] y, double[] values) {
+    void place(double[] y, double[] values) {
         for (int i = 0; i < indices.length; i++) {
             values[indices[i]] = y[i];
         }

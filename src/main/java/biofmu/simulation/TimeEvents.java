@@ -1,5 +1,6 @@
 package biofmu.simulation;
 
+import biofmu.expr.Expr;
 import biofmu.expr.Tape;
 import biofmu.model.Component;
 import biofmu.model.Switch;
@@ -18,9 +19,13 @@ final class TimeEvents {
     private final double[] result = new double[1];
 
     TimeEvents(Component component) {
-        Switching switching = component.switching();
-        quiet = switching.switches().stream().anyMatch(Switch::timed) ? component.compile(List.of(switching.quiet()))
-                : null;
+        this(component, component.switching().switches().stream().anyMatch(Switch::timed)
+                ? component.switching().quiet() : null);
+    }
+
+    /** The condition is null if no switch is timed. */
+    TimeEvents(Component component, Expr condition) {
+        quiet = condition == null ? null : component.compile(List.of(condition));
         ahead = component.slot(Switching.AHEAD);
         until = component.slot(Switching.UNTIL);
     }

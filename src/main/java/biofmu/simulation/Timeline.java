@@ -12,7 +12,7 @@ import java.util.function.Consumer;
 final class Timeline {
     private static final double MAX_SAMPLES_PER_STEP = 1e7;
     /** Instants closer than this share of the time elapsed are one. */
-    private static final double SLACK = 1e-11;
+    static final double SLACK = 1e-11;
 
     final Assignments updates;
     final Events events;
@@ -217,6 +217,11 @@ final class Timeline {
         @Override
         public void warn(String text) {
             warnings.accept(component + " at " + Durations.format(time) + ": " + text);
+        }
+
+        @Override
+        public void spend(long evaluations) {
+            failIf(integrator.spend(evaluations));
         }
 
         @Override

@@ -182,6 +182,6 @@ final class PredictiveKernel implements Kernel {
 
     @Override
     public Sampler start(Component component, double[] values, Run run) {
-        return new PredictiveSampler(component, this, run);
+        return new PredictiveSampler(component, this, values, run);
     }
 }
