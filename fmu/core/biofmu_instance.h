@@ -77,8 +77,8 @@ enum {
     ON_INPUT_DERIVATIVES = N_VALUES + 3,
     ON_CATEGORY = N_VALUES + 4,
     ON_MISSED_EVENT = N_VALUES + 5,
-    ON_KERNEL = N_VALUES + 6, /* and the next three */
-    N_WARNINGS = N_VALUES + 10
+    ON_KERNEL = N_VALUES + 6, /* and the next four */
+    N_WARNINGS = N_VALUES + 11
 };
 
 /* All that is needed to continue a run. */
@@ -176,6 +176,12 @@ static void kernel_leave_time(Instance *self);
 #define kernel_anchor(self) ((void)0)
 #define kernel_leave_time(self) ((void)0)
 #endif
+
+static inline const char *name_at(int slot) {
+    int i = 0;
+    while (i + 1 < N_VALUES && VARIABLES[i].slot != slot) i++;
+    return VARIABLES[i].name;
+}
 
 static RARE void say(Instance *self, Status status, const char *format, va_list arguments) {
     char text[600];

@@ -76,20 +76,21 @@ static inline double outward(const Watch *watch, int i, double argument) {
     return watch->upper[i] - argument < argument - watch->lower[i] ? 1.0 : -1.0;
 }
 
-/* The span to the first change of a timed switch, or `limit` if there is none before. Where the bounds on the switches
- * are too loose to tell, it is shorter. */
-static double time_to_switch(const double *v, double limit) {
+/* True only if no timed switch changes between these two spans from now. */
+typedef int QuietTest(void *context, double from, double until);
+
+/* The span to the first change of a timed switch after `from`, or `limit` if there is none before. Where the bounds on
+ * the switches are too loose to tell, it is shorter. */
+static inline double quiet_span(QuietTest *is_quiet, void *context, double from, double limit, double scale) {
     /* Halving down from an enormous limit would use up the tries. */
-    double from = v[AT_AHEAD], width = time_scale(v), growth = 2.0;
+    double width = scale, growth = 2.0;
     for (int tries = 0; tries < TIMED_SEARCH_TRIES && from < limit; tries++) {
         const double until = minimum(from + width, limit);
-        double is_quiet;
-        model_quiet(v, from, until, &is_quiet);
-        if (is_quiet != 0.0) {
+        if (is_quiet(context, from, until)) {
             from = until;
             width *= growth;
             growth = 2.0;
-        } else if (until - from <= DBL_EPSILON * (time_scale(v) + until)) {
+        } else if (until - from <= DBL_EPSILON * (scale + until)) {
             return until;
         } else {
             width = 0.5 * (until - from);
@@ -97,6 +98,17 @@ static double time_to_switch(const double *v, double limit) {
         }
     }
     return minimum(from, limit);
+}
+
+static int is_model_quiet(void *context, double from, double until) {
+    const double *const *v = context;
+    double is_quiet;
+    model_quiet(*v, from, until, &is_quiet);
+    return (void)v, (void)from, (void)until, is_quiet != 0.0;
+}
+
+static double time_to_switch(const double *v, double limit) {
+    return quiet_span(is_model_quiet, &v, v[AT_AHEAD], limit, time_scale(v));
 }
 
 /* The same on an importer's clock, in seconds, which now shows `time`; DBL_MAX for never. */

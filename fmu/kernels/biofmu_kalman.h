@@ -13,12 +13,6 @@ enum { ON_NO_LOGARITHM = ON_KERNEL, ON_BAD_AGE = ON_KERNEL + 1, ON_EARLY = ON_KE
 
 #define LEFT_OUT "the reading of %s at t = %.10g s is left out, as others like it will be: "
 
-static RARE const char *name_at(int slot) {
-    int i = 0;
-    while (i + 1 < N_VALUES && VARIABLES[i].slot != slot) i++;
-    return VARIABLES[i].name;
-}
-
 /* How many samples ago the sensor's reading was drawn, or NONE if it cannot be used. */
 static int samples_back(Instance *self, int s) {
     const Run *run = &self->run;

@@ -1,6 +1,7 @@
 package biofmu.model;
 
 import biofmu.expr.Expr;
+import biofmu.expr.SparseJacobian;
 import biofmu.internal.Internal;
 import java.util.List;
 import java.util.Map;
@@ -88,6 +89,14 @@ public interface Kernel {
     /** Whole numbers that it needs. For {@code rows}, C gets N_KERNEL_ROWS and KERNEL_ROWS[]. */
     default Map<String, int[]> tables() {
         return Map.of();
+    }
+
+    /**
+     * The Jacobian of equations that it integrates itself, in a component without states. The solver's sparse factors
+     * in C then have the pattern of this one.
+     */
+    default Optional<SparseJacobian> jacobian() {
+        return Optional.empty();
     }
 
     /** An input must be a number at a sample where it bears on one of these. */

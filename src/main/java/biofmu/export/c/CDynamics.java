@@ -9,6 +9,7 @@ import biofmu.expr.ImplicitEquation;
 import biofmu.expr.Op;
 import biofmu.expr.SparseJacobian;
 import biofmu.model.Component;
+import biofmu.model.Kernel;
 import biofmu.model.SolverHints;
 import biofmu.model.Variable;
 import biofmu.model.Variable.Role;
@@ -30,6 +31,8 @@ final class CDynamics {
     private final List<Entry> states;
     private final List<Expr> rates;
     private final SparseJacobian jacobian;
+    /** The one that the sparse factors are laid out for: that of the states, or else the kernel's. */
+    private final SparseJacobian factored;
     private final SparsePattern pattern;
     /** The largest parts that read parameters only, which are worked out when one of those changes. */
     private final List<Expr> terms;
@@ -48,7 +51,8 @@ final class CDynamics {
         drifts = Graph.symbols(rates).contains(Component.TIME)
                 ? Calculus.tangents(rates, Map.of(Component.TIME, Expr.ONE)) : List.of();
         jacobian = SparseJacobian.of(rates, states.stream().map(state -> state.variable().symbol()).toList());
-        pattern = new SparsePattern(jacobian.columns());
+        factored = component.kernel().filter(kernel -> states.isEmpty()).flatMap(Kernel::jacobian).orElse(jacobian);
+        pattern = new SparsePattern(factored.columns());
         List<Expr> all = Stream.of(rates, jacobian.entries(), drifts).flatMap(List::stream).toList();
         Set<Expr> parameters = component.variables(Role.PARAMETER).stream().map(Variable::symbol)
                 .collect(Collectors.toSet());
@@ -58,14 +62,15 @@ final class CDynamics {
     }
 
     String sizes() {
-        return "#define N_TERMS " + terms.size() + "\n#define N_ROOTS " + roots.size() + "\n#define N_ENTRIES "
+        return "#define N_TERMS " + terms.size() + "\n#define N_ROOTS " + roots.size() + "\n#define N_ROWS "
+                + pattern.order.length + "\n#define N_ENTRIES "
                 + pattern.columns.length + " /* of the Jacobian, with the fill of its factors */\n"
                 + "#define RATES_READ_TIME " + (drifts.isEmpty() ? 0 : 1) + "\n";
     }
 
     String tables() {
         if (states.isEmpty()) {
-            return "";
+            return pattern.order.length == 0 ? "" : patternTables();
         }
         return IntStream.range(0, terms.size()).mapToObj(i -> "enum { " + termName(i) + " = N_VALUES + " + i + " };\n")
                 .collect(Collectors.joining("", terms.isEmpty() ? "" : "\n/* Places of the terms. */\n", "\n"))
@@ -80,9 +85,13 @@ final class CDynamics {
                 + perState("int CAN_GROW", state -> SolverHints.canGrow(component, state.variable()) ? "1" : "0")
                 + "\n/* 1 for a culture that the feed can bring in. */\n"
                 + perState("int IS_FED", state -> SolverHints.isFedCulture(component, state.variable()) ? "1" : "0")
-                + "\n/* The Jacobian: the order of elimination, the rows, and each entry's column and transpose. */\n"
-                + numbers("ORDER[N_STATES]", pattern.order)
-                + CText.table("Row ROWS[N_STATES]", Arrays.stream(pattern.steps).mapToObj(step -> "{"
+                + patternTables();
+    }
+
+    private String patternTables() {
+        return "\n/* The Jacobian: the order of elimination, the rows, and each entry's column and transpose. */\n"
+                + numbers("ORDER[N_ROWS]", pattern.order)
+                + CText.table("Row ROWS[N_ROWS]", Arrays.stream(pattern.steps).mapToObj(step -> "{"
                         + pattern.starts[step] + ", " + pattern.pivots[step] + ", " + pattern.starts[step + 1] + "}"))
                 + numbers("COLUMNS[N_ENTRIES]", pattern.columns) + numbers("MIRRORS[N_ENTRIES]", mirrors());
     }
@@ -121,11 +130,11 @@ final class CDynamics {
     /** The place of each entry's transpose; the one after the last where that is 0. */
     private int[] mirrors() {
         List<Integer> places = new ArrayList<>();
-        for (int step = 0; step < states.size(); step++) {
+        for (int step = 0; step < pattern.order.length; step++) {
             int row = pattern.order[step];
             for (int place = pattern.starts[step]; place < pattern.starts[step + 1]; place++) {
                 int column = pattern.columns[place];
-                places.add(jacobian.rows().get(column).containsKey(row) ? pattern.place(column, row)
+                places.add(factored.rows().get(column).containsKey(row) ? pattern.place(column, row)
                         : pattern.columns.length);
             }
         }

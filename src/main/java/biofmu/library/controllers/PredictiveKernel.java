@@ -2,6 +2,7 @@ package biofmu.library.controllers;
 
 import biofmu.InputException;
 import biofmu.expr.Expr;
+import biofmu.expr.Graph;
 import biofmu.expr.Hoisting;
 import biofmu.expr.SparseJacobian;
 import biofmu.model.Component;
@@ -13,8 +14,10 @@ import biofmu.numerics.SparsePattern;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 
@@ -50,7 +53,7 @@ final class PredictiveKernel implements Kernel {
     private final Map<String, List<Expr>> variables = new TreeMap<>();
     private final Map<String, List<Expr>> formulas = new TreeMap<>();
     private final Map<String, List<Expr>> functions = new TreeMap<>();
-    private final Map<String, int[]> tables = new TreeMap<>();
+    private final SparseJacobian jacobian;
     private final List<Expr> point;
 
     PredictiveKernel(PredictedReactor plant, int horizon, List<Expr> starts, List<Move> moves, List<Term> terms,
@@ -71,7 +74,9 @@ final class PredictiveKernel implements Kernel {
         }
         point = Stream.of(x, u, List.of(Component.TIME, Switching.AHEAD, Switching.UNTIL)).flatMap(List::stream)
                 .toList();
-        describeRates(x, u);
+        List<Expr> rates = Hoisting.outOfRoots(plant.rates());
+        jacobian = SparseJacobian.of(rates, x);
+        describeRates(rates, u);
         List<Expr> values = Hoisting.outOfRoots(terms.stream().map(Term::value).toList());
         functions.put("judged", values);
         functions.put("judged_slopes", dense(values, point.subList(0, (int) size)));
@@ -81,32 +86,32 @@ final class PredictiveKernel implements Kernel {
                 settings.maxIterations(), number(SolverHints.longestStep(plant.reactor))));
         formulas.put("starts", starts);
         formulas.put("state_traits", plant.states.stream().flatMap(state -> Stream.of(number(state.nominal()),
-                number(state.range().min()), number(state.range().max()))).toList());
+                number(state.range().min()), number(state.range().max()),
+                number(SolverHints.errorFloor(plant.reactor, state)))).toList());
         formulas.put("move_traits", moves.stream()
                 .flatMap(move -> Stream.of(number(move.nominal()), move.min(), move.max(), move.idle())).toList());
         formulas.put("judged_traits", terms.stream()
                 .flatMap(term -> Stream.of(term.min(), term.max(), term.weight(), term.reward())).toList());
         variables.put("predicted", x);
+        variables.put("read", Graph.symbols(equations()).stream()
+                .filter(symbol -> x.contains(symbol) || !point.contains(symbol))
+                .sorted(Comparator.comparing(Expr::name)).toList());
         variables.put("moves", u);
         variables.put("reports", reports);
     }
 
     /** The Jacobian by the states has the places of its sparse factors. */
-    private void describeRates(List<Expr> x, List<Expr> u) {
-        List<Expr> rates = Hoisting.outOfRoots(plant.rates());
-        var jacobian = SparseJacobian.of(rates, x);
+    private void describeRates(List<Expr> rates, List<Expr> u) {
         var pattern = new SparsePattern(jacobian.columns());
         Expr[] entries = new Expr[pattern.columns.length];
         Arrays.fill(entries, Expr.ZERO);
-        for (int i = 0; i < x.size(); i++) {
+        for (int i = 0; i < rates.size(); i++) {
             for (Map.Entry<Integer, Expr> entry : jacobian.rows().get(i).entrySet()) {
                 entries[pattern.place(i, entry.getKey())] = entry.getValue();
             }
         }
         functions.put("rates", rates);
         functions.put("slopes", Stream.concat(Stream.of(entries), dense(rates, u).stream()).toList());
-        tables.putAll(Map.of("order", pattern.order, "row_starts", pattern.starts, "pivots", pattern.pivots,
-                "columns", pattern.columns));
     }
 
     private static List<Expr> dense(List<Expr> values, List<Expr> symbols) {
@@ -148,8 +153,8 @@ final class PredictiveKernel implements Kernel {
     }
 
     @Override
-    public Map<String, int[]> tables() {
-        return Collections.unmodifiableMap(tables);
+    public Optional<SparseJacobian> jacobian() {
+        return Optional.of(jacobian);
     }
 
     /** None: without a number, the last output holds. */
@@ -163,10 +168,11 @@ final class PredictiveKernel implements Kernel {
         return Stream.concat(variables.get("moves").stream(), reports.stream()).toList();
     }
 
-    /** Whether there is a plan, and the plan. */
+    /** The size of Memory in biofmu_predictive_work.h: three flags, and a Lesson for each period. */
     @Override
     public int memorySize(Component component) {
-        return 1 + horizon * moves.size();
+        int width = starts.size() + moves.size();
+        return 3 + horizon * (width * (1 + moves.size() + width) + 2 * moves.size() + terms.size() + 1);
     }
 
     @Override

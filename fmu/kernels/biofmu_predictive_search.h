@@ -1,0 +1,134 @@
+/* Improves a plan until it is optimal: sequential quadratic programming with a line search.
+ *
+ * A trial follows the subproblem's gains wherever the reactor departs from its linearization. That keeps an unstable
+ * reactor on course, and a kept variable at its limit. */
+#ifndef BIOFMU_PREDICTIVE_SEARCH_H
+#define BIOFMU_PREDICTIVE_SEARCH_H
+
+#include "biofmu_predictive_curvature.h"
+
+enum { MOST_SUBPROBLEMS = 6, CURVED_SUBPROBLEMS = 3, MOST_TRIALS = 8, MOST_FAILED_SEARCHES = 4 };
+
+/* A plan is optimal if the forces cancel to the first share, and no input would change by more than the second. */
+#define BALANCE_TOLERANCE 1e-6
+#define CHANGE_TOLERANCE 2e-7
+
+/* The most that a trial changes an input, in the terms of longest_change. */
+#define LONGEST_CHANGE 2.0
+
+/* The least damping gives a definite answer where an input has no effect. */
+#define LEAST_DAMPING 1e-10
+
+typedef enum { OPTIMAL, OUT_OF_ITERATIONS, STALLED } Verdict;
+
+/* The subproblem's changes, summed up. */
+typedef struct {
+    double gain, longest, squares;
+    Balance balance;
+} Proposal;
+
+/* In nominals, or relative to an input that is larger than its nominal. */
+static void measure_changes(const KernelWork *work, Proposal *proposal) {
+    proposal->longest = proposal->squares = 0.0;
+    EACH_PERIOD(k) EACH_MOVE(a) {
+        const double change = work->locals[k].changes[a], size = fabs(work->plan->periods[k].values[a]);
+        proposal->longest = maximum(proposal->longest, fabs(change) / maximum(size, 1.0));
+        proposal->squares += change * change;
+    }
+}
+
+static void read_sides(KernelWork *work) {
+    EACH_PERIOD(k) EACH_LIMITED(j) {
+        const Limits *limits = &work->problem.limits[j];
+        const double value = work->plan->periods[k].values[j];
+        work->memory.lessons[k].sides[j] = value <= limits->min ? -1.0 : value >= limits->max ? 1.0 : 0.0;
+    }
+}
+
+static void raise_damping(KernelWork *work) {
+    work->damping = maximum(10.0 * work->damping, 1e-2 * (1e-3 + fabs(work->plan->cost) / N_PERIODS));
+}
+
+/* Where the learnt curvature leaves no least cost, it is damped, and then left out. */
+static int propose(KernelWork *work, Proposal *proposal) {
+    const double damping = work->damping;
+    for (int tries = 0; tries < MOST_SUBPROBLEMS; tries++) {
+        work->is_curved = tries < CURVED_SUBPROBLEMS;
+        if (tries == CURVED_SUBPROBLEMS) work->damping = damping;
+        if (solve_subproblem(work)) {
+            measure_changes(work, proposal);
+            proposal->gain = expected_gain(work);
+            proposal->balance = find_costates(work);
+            if (proposal->gain > 0.0 || proposal->longest <= CHANGE_TOLERANCE) return 1;
+        }
+        raise_damping(work);
+        read_sides(work);
+    }
+    return 0;
+}
+
+/* Where the cost is flat to its last digit, the inputs are as good as any others. */
+static int is_optimal(const KernelWork *work, const Proposal *proposal) {
+    return proposal->balance.residual <= BALANCE_TOLERANCE * (0.1 + proposal->balance.size) &&
+           (proposal->longest <= CHANGE_TOLERANCE || proposal->gain <= 0.1 * DBL_EPSILON * fabs(work->plan->cost));
+}
+
+/* Predicts the plan with this share of the changes. */
+static int try_share(KernelWork *work, double share) {
+    double inputs[N_MOVES], departure[WIDTH];
+    begin_prediction(work);
+    EACH_PERIOD(k) {
+        const Period *period = &work->plan->periods[k];
+        const Local *local = &work->locals[k];
+        ACROSS(c) departure[c] = work->trial->periods[k].start[c] - period->start[c] - share * local->start_changes[c];
+        EACH_MOVE(a) {
+            const double side = work->memory.lessons[k].sides[a];
+            inputs[a] = period->values[a] + share * local->changes[a];
+            if (side == 0.0) inputs[a] += dot(local->gains[a], departure);
+            else if (share == 1.0) inputs[a] = limit_at(&work->problem.limits[a], side);
+        }
+        if (!predict_period(work, k, inputs)) return 0;
+    }
+    return 1;
+}
+
+/* Returns the share of the changes with which the trial is better than the plan, or 0. Where the solver's errors hide
+ * the gain, the derivatives still show the way, and a trial need only be no worse than those errors. */
+static double search_line(KernelWork *work, const Proposal *proposal) {
+    const double blur = proposal->balance.blur + 100.0 * DBL_EPSILON * fabs(work->plan->cost);
+    double share = minimum(1.0, LONGEST_CHANGE / proposal->longest);
+    for (int trials = 0; trials < MOST_TRIALS; trials++) {
+        const double expected = share * proposal->gain;
+        const double gain = try_share(work, share) ? work->plan->cost - work->trial->cost : -DBL_MAX;
+        if (gain >= (proposal->gain <= blur ? -blur : 0.01 * expected)) return share;
+        share *= clamp(expected / (2.0 * expected - gain), 0.2, 0.5);
+    }
+    return 0.0;
+}
+
+/* An iteration is one proposal and one search along it. The plan is always the best so far. */
+static Verdict improve_plan(KernelWork *work, double most_iterations, int *iterations) {
+    Proposal proposal;
+    int failures = 0;
+    work->damping = LEAST_DAMPING;
+    for (*iterations = 0;; ++*iterations) {
+        const int has_proposal = propose(work, &proposal);
+        if (has_proposal && is_optimal(work, &proposal)) return OPTIMAL;
+        if (!(*iterations < most_iterations)) return OUT_OF_ITERATIONS;
+        const double share = has_proposal ? search_line(work, &proposal) : 0.0;
+        if (share > 0.0) {
+            learn_curvature(work);
+            adopt_trial(work);
+            failures = 0;
+            if (share == 1.0) work->damping = maximum(0.1 * work->damping, LEAST_DAMPING);
+            else if (share < 0.3) work->damping += proposal.gain / proposal.squares;
+        } else {
+            if (++failures == MOST_FAILED_SEARCHES) return STALLED;
+            forget_curvature(work);
+            raise_damping(work);
+            work->damping *= 10.0;
+        }
+    }
+}
+
+#endif
