@@ -36,6 +36,9 @@ public interface Kernel {
         /** Counts work of the kernel's own, in evaluations of a small model's rates. Beyond its limit, the run ends. */
         void spend(long evaluations);
 
+        /** This sample's result is one that another solver would not repeat, so no reference may hold it. */
+        void markUnrepeatable();
+
         /** Ends the run by an exception. */
         void fail(String cause);
 
@@ -104,6 +107,11 @@ public interface Kernel {
 
     /** The states and memories that it writes. */
     List<Expr> results();
+
+    /** Those of them that tell of the engine's own work, and so stay out of references. */
+    default List<Expr> engineReports() {
+        return List.of();
+    }
 
     default Optional<Covariance> covariance() {
         return Optional.empty();

@@ -16,7 +16,7 @@ public final class PlanSearch {
     private static final double LAST_SLOPE = 1e-4;
     /** A cost that falls by less than this per nominal is flat. */
     private static final double FLAT = 1e-9;
-    private static final double ACCEPTED = 0.1;
+    private static final double ACCEPTED = 1e-4;
     private static final double GOOD = 0.7;
 
     /** The values that plans lead to, period by period. */

@@ -165,6 +165,10 @@ public final class Master {
         return Arrays.stream(simulations).mapToLong(Simulation::evaluations).max().orElseThrow();
     }
 
+    boolean isRepeatable() {
+        return Arrays.stream(simulations).allMatch(Simulation::isRepeatable);
+    }
+
     void limitEvaluations(long most) {
         Arrays.stream(simulations).forEach(simulation -> simulation.limitEvaluations(most));
     }

@@ -21,6 +21,7 @@ import java.util.stream.LongStream;
 /**
  * The run that an FMU is shown with: the input steps that {@code cases} holds under the component's name, or else its
  * default experiment. A costly run is cut short, by counts and not by the clock, so that every machine cuts it alike.
+ * It also ends before a sample that another solver would not repeat.
  */
 @Internal
 public final class ReferenceCase {
@@ -32,6 +33,8 @@ public final class ReferenceCase {
     private static final long MAX_VALUES = 4_000_000;
     /** In evaluations of one state's rate: a second or two. */
     private static final long WORK = 20_000_000;
+    /** Without a first step there is no reference, so that may take this many times as much. */
+    private static final int FIRST_STEP_SHARE = 5;
 
     private ReferenceCase() {
     }
@@ -86,7 +89,8 @@ public final class ReferenceCase {
     /** The outputs at the start and after each step, as far as the allowance goes. */
     private static List<double[]> everyStep(Scenario scenario, long steps, long allowance) {
         var master = new Master(scenario, TOLERANCE);
-        master.limitEvaluations(allowance);
+        List<String> warnings = new ArrayList<>();
+        master.onWarning(warnings::add);
         List<DoubleSupplier> outputs = ReferenceFiles.outputs(scenario).stream().map(master::reader).toList();
         List<double[]> rows = new ArrayList<>();
         while (true) {
@@ -94,11 +98,18 @@ public final class ReferenceCase {
             if (master.steps() == steps) {
                 return rows;
             }
+            master.limitEvaluations(master.steps() == 0 ? FIRST_STEP_SHARE * allowance : allowance);
             try {
                 master.step();
             } catch (InputException e) {
                 if (master.steps() == 0 || master.evaluations() < allowance) {
                     throw e;
+                }
+                return rows;
+            }
+            if (!master.isRepeatable()) {
+                if (master.steps() == 1) {
+                    throw ReferenceFiles.unrepeatable(scenario, warnings);
                 }
                 return rows;
             }

@@ -49,10 +49,18 @@ public final class ReferenceFiles {
 
     public static ReferenceFiles of(Scenario scenario, int intervals) {
         Result result = scenario.withRecordInterval(stride(scenario, intervals) * scenario.step()).run();
+        if (!result.repeatable) {
+            throw unrepeatable(scenario, result.warnings());
+        }
         List<double[]> columns = new ArrayList<>(List.of(result.times()));
         outputs(scenario).forEach(port -> columns.add(Arrays.stream(result.values(port.toString()))
                 .map(value -> Double.parseDouble(Numbers.rounded(value, DIGITS))).toArray()));
         return new ReferenceFiles(scenario, columns);
+    }
+
+    static InputException unrepeatable(Scenario scenario, List<String> warnings) {
+        return new InputException(scenario.name() + ": no other solver would repeat a sample that did not converge, "
+                + "so this run cannot be a reference: " + String.join("; ", warnings));
     }
 
     public Scenario scenario() {
@@ -81,8 +89,11 @@ public final class ReferenceFiles {
         return folder.resolve(scenario.name() + RESULT);
     }
 
+    /** All but those that differ from engine to engine. */
     static List<Port> outputs(Scenario scenario) {
         return scenario.instances().stream().flatMap(each -> each.component().outputs().stream()
+                .filter(output -> each.component().kernel().stream()
+                        .noneMatch(kernel -> kernel.engineReports().contains(output.symbol())))
                 .map(output -> new Port(each.name(), output.name()))).toList();
     }
 

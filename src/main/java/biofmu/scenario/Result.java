@@ -25,6 +25,7 @@ public final class Result {
     private static final long MAX_VALUES = 50_000_000;
     private static final long MAX_KNOTS = 2_000_000;
 
+    final boolean repeatable;
     private final Scenario scenario;
     private final Scenario wired;
     private final List<Port> ports;
@@ -79,6 +80,7 @@ public final class Result {
         run(master, List.copyOf(arrivals.values()), progress);
         arrivals.forEach((port, each) -> each.signal().ifPresent(signal -> readings.put(port, signal)));
         evaluations = master.evaluations();
+        repeatable = master.isRepeatable();
     }
 
     public Scenario scenario() {

@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
 /** The first and second derivatives of some expressions by some of a component's symbols. */
 final class Derivatives {
     /** How far from a point, in the symbols' sizes, a slope is taken if it is not finite there. */
-    private static final double NUDGE = 1e-10;
+    private static final double NUDGE = 1e-8;
 
     /** Row by row, the symbol that each slope belongs to. */
     final int[][] columns;

@@ -106,6 +106,12 @@ public final class Simulation {
         return timeline.integrator().equations.evaluations;
     }
 
+    /** False once a kernel has put out what another solver would not, as after a search that did not converge. */
+    @Internal
+    public boolean isRepeatable() {
+        return timeline.repeatable;
+    }
+
     /** Tells the listener of each event that acts and each switch that changes, in this and later runs. */
     @Internal
     public void onEvent(Consumer<Occurrence> listener) {

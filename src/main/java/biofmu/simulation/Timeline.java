@@ -17,6 +17,7 @@ final class Timeline {
     final Assignments updates;
     final Events events;
     Consumer<String> warnings = text -> { };
+    boolean repeatable;
 
     private final Component component;
     private final double[] values;
@@ -80,6 +81,7 @@ final class Timeline {
     void reset() {
         moveTo(0);
         samples = 0;
+        repeatable = true;
         integrator.reset();
         updates.reset();
         events.reset();
@@ -222,6 +224,11 @@ final class Timeline {
         @Override
         public void spend(long evaluations) {
             failIf(integrator.spend(evaluations));
+        }
+
+        @Override
+        public void markUnrepeatable() {
+            repeatable = false;
         }
 
         @Override

@@ -168,6 +168,11 @@ final class PredictiveKernel implements Kernel {
         return Stream.concat(variables.get("moves").stream(), reports.stream()).toList();
     }
 
+    @Override
+    public List<Expr> engineReports() {
+        return List.of(reports.get(2));
+    }
+
     /** The size of Memory in biofmu_predictive_work.h: three flags, and a Lesson for each period. */
     @Override
     public int memorySize(Component component) {

@@ -154,11 +154,13 @@ final class PredictiveSampler implements Kernel.Sampler {
             values[reports[1]] = outcome == Outcome.CONVERGED ? 1 : 0;
             values[reports[2]] = search.iterations();
             if (outcome != Outcome.CONVERGED) {
+                run.markUnrepeatable();
                 warn((outcome == Outcome.STALLED ? "the search stalled" : "the search reached maxIterations")
                         + " before it converged, so the best plan so far is put out");
             }
             return;
         }
+        run.markUnrepeatable();
         warn("the model fails within the horizon for every plan that was tried, so the last output holds");
     }
 
