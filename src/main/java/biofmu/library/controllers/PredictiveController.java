@@ -7,13 +7,14 @@ import biofmu.library.controllers.PredictiveKernel.Term;
 import biofmu.model.Component;
 import biofmu.model.ComponentBuilder;
 import biofmu.model.Declaration;
+import biofmu.model.Range;
 import biofmu.model.Variable;
 import biofmu.model.Variable.Role;
-import biofmu.simulation.Simulation;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /**
  * Nonlinear predictive control, derived from a reactor's equations. At each sample it chooses the inputs over a
@@ -26,7 +27,6 @@ public final class PredictiveController {
     private final PredictiveDesign design;
     private final PredictedReactor plant;
     private final Component reactor;
-    private final Simulation start;
     private final ComponentBuilder m;
     private final Map<String, Expr> biases = new HashMap<>();
 
@@ -34,7 +34,6 @@ public final class PredictiveController {
         this.design = design;
         plant = new PredictedReactor(design);
         reactor = plant.reactor;
-        start = new Simulation(reactor);
         m = Component.builder(design.name, (design.tracks ? "Holds " : "Maximizes ") + design.aim + " of " + reactor
                 + (design.tracks ? " at a set point" : "") + " by " + String.join(", ", design.moved)
                 + (design.kept.isEmpty() ? "" : ", with limits on " + String.join(", ", design.kept.keySet()))
@@ -76,26 +75,52 @@ public final class PredictiveController {
                 moves, terms, new PredictiveKernel.Settings(tOn, period, moveWeight, most), reports);
         m.adoptParameters(reactor, kernel.equations());
         m.kernel(kernel);
+        Optional<String> doubt = doubt(plant.remoteJumps);
+        m.doubt(() -> doubt);
         return m.build();
     }
 
+    private static Optional<String> doubt(List<String> jumps) {
+        return jumps.stream().findFirst().map(first -> "away from the reactor's defaults, the equations jump at "
+                + first + (jumps.size() == 1 ? "" : " and " + (jumps.size() - 1) + " more") + ". The search does not "
+                + "see a jump, so a plan that meets one may not be the best; write that with min, max or tanh");
+    }
+
+    /** Those that the cost does not read are there too, so that all of a filter's estimates can be wired. */
     private void declareInputs() {
-        for (Variable each : reactor.variables()) {
-            if (each.role() == Role.STATE || each.role() == Role.MEMORY && plant.reads(each)) {
-                Declaration port = m.input(each.name(), each.unit().toString(),
-                        "Measured or estimated: " + each.description());
-                (each.type() == Variable.Type.REAL ? port.nominal(each.nominal()) : port.like(each))
-                        .note("the reactor's start").derived(start.get(each.name()));
-            }
+        for (Variable each : reactor.variables(Role.STATE)) {
+            // It has no range, since noise may take a reading out of the state's.
+            startAs(each, port(each.name(), each.unit().toString(), "Measured or estimated: " + each.description(),
+                    plant.reads(each)).nominal(each.nominal()));
         }
-        reactor.variables(Role.INPUT).stream().filter(each -> !plant.moved.contains(each)).forEach(m::adopt);
+        reactor.variables(Role.INPUT).stream().filter(each -> !plant.moved.contains(each)).forEach(each ->
+                port(each.name(), each.unit().toString(), each.description(), plant.reads(each)).like(each)
+                        .valueOf(each));
         for (String name : design.biases) {
             Variable variable = reactor.variable(name);
             boolean log = design.logScales.contains(name);
-            biases.put(name, m.input(own(name + "Bias"), log ? "1" : variable.unit().toString(),
-                    "Lasting excess of " + (log ? "ln " : "") + name + " over the model's")
+            biases.put(name, port(own(name + "Bias"), log ? "1" : variable.unit().toString(),
+                    "Lasting excess of " + (log ? "ln " : "") + name + " over the model's",
+                    plant.judged.contains(variable) || plant.states.contains(variable))
                     .nominal(log ? 1 : variable.nominal()).chosen(0));
         }
+    }
+
+    private Declaration port(String name, String unit, String meaning, boolean read) {
+        return m.input(name, unit, meaning + (read ? "" : "; not needed"));
+    }
+
+    private void startAs(Variable variable, Declaration port) {
+        Expr initial = reactor.initial(variable);
+        if (initial == Expr.symbol(variable + "_start")) {
+            port.valueOf(reactor.variable(initial.name()));
+        } else {
+            port.note("the reactor's start").derived(atStart(variable, 10));
+        }
+    }
+
+    private double atStart(Variable variable, int digits) {
+        return Double.parseDouble(Numbers.rounded(plant.start.get(variable.name()), digits));
     }
 
     /** What the plant is expected to show. */
@@ -118,7 +143,7 @@ public final class PredictiveController {
             return new Term(value, NO_LIMIT.negate(), NO_LIMIT, Expr.ZERO, Expr.ONE);
         }
         Expr setPoint = m.input(own("setPoint"), aim.unit().toString(), "Set point of " + aim).nominal(aim.nominal())
-                .chosen(Double.parseDouble(Numbers.rounded(start.get(aim.name()), 6))).over(aim.nominal());
+                .chosen(atStart(aim, 6)).over(aim.nominal());
         return new Term(value, setPoint, setPoint, Expr.ONE, Expr.ZERO);
     }
 
@@ -126,14 +151,15 @@ public final class PredictiveController {
         String unit = input.unit().toString();
         Expr idle = m.parameter(own(input + "0"), unit, input + " before tOn, and before the first move")
                 .nominal(input.nominal()).valueOf(input);
-        double far = 100 * input.nominal();
-        Expr min = limit(input, "min").range(input.range().min(), input.range().max())
-                .chosen(Double.isFinite(input.range().min()) ? input.range().min() : -far);
-        Expr max = limit(input, "max").range(input.range().min(), input.range().max())
-                .chosen(Double.isFinite(input.range().max()) ? input.range().max() : far);
+        Range range = input.range();
+        double far = Math.max(100 * input.nominal(), 2 * Math.abs(input.start()));
+        // The open end of a range is usually a pole of the equations.
+        double least = range.open() ? range.min() + 1e-3 * (input.start() - range.min()) : range.min();
+        Expr min = limit(input, "min").like(input).chosen(Double.isFinite(least) ? least : -far);
+        Expr max = limit(input, "max").like(input).chosen(Double.isFinite(range.max()) ? range.max() : far);
         m.require(min.atMost(max), min + " must not exceed " + max);
-        return new Move(m.memory(input.name(), unit, input.description()).nominal(input.nominal())
-                .is(idle.clamp(min, max)), input.nominal(), idle, min, max);
+        return new Move(m.memory(input.name(), unit, input.description()).like(input).is(idle.clamp(min, max)),
+                input.nominal(), idle, min, max);
     }
 
     private Term kept(Variable variable, PredictiveDesign.Limits limits, Expr penalty) {
@@ -153,6 +179,6 @@ public final class PredictiveController {
     }
 
     private String own(String name) {
-        return reactor.find(name).isPresent() ? name + "_controller" : name;
+        return reactor.find(name).isPresent() ? own(name + "_controller") : name;
     }
 }

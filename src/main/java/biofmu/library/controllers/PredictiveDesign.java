@@ -70,7 +70,7 @@ public final class PredictiveDesign {
         return this;
     }
 
-    /** This variable's bias is one of its logarithm, as in a Kalman filter with that log scale. */
+    /** This variable's bias, if it has one, is one of its logarithm, as in a Kalman filter with that log scale. */
     public PredictiveDesign logScale(String variable) {
         logScales.add(variable);
         return this;
