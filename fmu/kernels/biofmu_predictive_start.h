@@ -7,6 +7,11 @@
 /* Gains that change an input by more than this many nominals are not taken on trust. */
 #define TRUSTED_FEEDBACK 0.3
 
+/* Keeps the regulator from extremes where moves cost nothing. */
+#define REGULATOR_DAMPING 0.01
+
+enum { OTHER_CHOICES = 4 };
+
 static inline const Lesson *lesson_for(const KernelWork *work, int k, int shift) {
     return &work->memory.lessons[k + shift < N_PERIODS ? k + shift : N_PERIODS - 1];
 }
@@ -54,26 +59,49 @@ static int resume_plan(KernelWork *work) {
     return 1;
 }
 
-/* Holds the inputs: as they are, else idle, at their lower limits, at their upper ones, or in between. */
-static int hold_plan(KernelWork *work) {
+/* Predicts so many periods with these inputs. */
+static int try_holding(KernelWork *work, const double *inputs, int periods) {
+    begin_prediction(work);
+    for (int k = 0; k < periods; k++) if (!predict_period(work, k, inputs)) return 0;
+    return 1;
+}
+
+/* Predicts the feedback that would be best if every period were like the first, with the inputs as they are. Under
+ * held inputs an unstable reactor runs far away, from where the search would be long. */
+static int try_regulator(KernelWork *work) {
+    Proposal proposal;
+    if (!try_holding(work, work->problem.start + N_PREDICTED, 1)) return 0;
+    Period *periods = work->trial->periods;
+    EACH_MOVE(a) periods[0].start[N_PREDICTED + a] = periods[0].values[a];
+    for (int k = 1; k < N_PERIODS; k++) periods[k] = periods[0];
+    adopt_trial(work);
+    read_sides(work);
+    work->damping = REGULATOR_DAMPING;
+    return propose(work, &proposal) && try_share(work, minimum(1.0, LONGEST_CHANGE / proposal.longest));
+}
+
+/* Holds the inputs as they are, unless the regulator does far better. If neither can be predicted, they are held idle,
+ * at their lower limits, at their upper ones, or in between. */
+static int begin_plan(KernelWork *work) {
     const Problem *problem = &work->problem;
-    double held[5][N_MOVES];
-    EACH_MOVE(a) {
-        held[0][a] = problem->start[N_PREDICTED + a];
-        held[1][a] = problem->idle[a] * problem->per_nominal[N_PREDICTED + a];
-        held[2][a] = problem->limits[a].min;
-        held[3][a] = problem->limits[a].max;
-        held[4][a] = 0.5 * held[2][a] + 0.5 * held[3][a];
+    double others[OTHER_CHOICES][N_MOVES];
+    const int is_regulated = try_regulator(work);
+    if (is_regulated) adopt_trial(work);
+    if (try_holding(work, problem->start + N_PREDICTED, N_PERIODS)) {
+        if (!is_regulated || work->trial->cost - work->plan->cost < fabs(work->plan->cost)) adopt_trial(work);
+        return 1;
     }
-    for (int choice = 0; choice < 5; choice++) {
-        int k = 0;
-        begin_prediction(work);
-        while (k < N_PERIODS && predict_period(work, k, held[choice])) k++;
-        if (k == N_PERIODS) {
-            adopt_trial(work);
-            read_sides(work);
-            return 1;
-        }
+    if (is_regulated) return 1;
+    EACH_MOVE(a) {
+        others[0][a] = problem->idle[a] * problem->per_nominal[N_PREDICTED + a];
+        others[1][a] = problem->limits[a].min;
+        others[2][a] = problem->limits[a].max;
+        others[3][a] = 0.5 * others[1][a] + 0.5 * others[2][a];
+    }
+    for (int choice = 0; choice < OTHER_CHOICES; choice++) {
+        if (!try_holding(work, others[choice], N_PERIODS)) continue;
+        adopt_trial(work);
+        return 1;
     }
     return 0;
 }
@@ -85,7 +113,9 @@ static int find_first_plan(KernelWork *work) {
     if (work->memory.has_plan != 0.0 && resume_plan(work)) return 1;
     work->memory.has_plan = 0.0;
     forget_curvature(work);
-    return hold_plan(work);
+    if (!begin_plan(work)) return 0;
+    read_sides(work);
+    return 1;
 }
 
 /* How far the last plan, with its gains, is from the new one. */
