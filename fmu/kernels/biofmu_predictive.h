@@ -33,7 +33,9 @@ enum { TRAIT_NOMINAL, TRAIT_MIN, TRAIT_MAX, TRAIT_FLOOR = 3, TRAIT_IDLE = 3, TRA
 #define LEAST_FLOOR 1e-6
 #define RANGE_SLACK 1e-3
 
-static inline double sample_time(const Run *run) { return run->start_time + (double)run->samples * run->v[V_samplePeriod]; }
+static inline double due_time(const Run *run) {
+    return run->start_time + (double)run->samples * run->v[V_samplePeriod];
+}
 
 static void read_inputs_traits(Problem *problem) {
     double all[N_MOVE_TRAITS];
@@ -66,7 +68,7 @@ static void read_states(Instance *self) {
         problem->start[i] = taken * problem->per_nominal[i];
         if (fabs(given - taken) > RANGE_SLACK * traits[TRAIT_NOMINAL]) {
             warn(self, ON_OUT_OF_RANGE, "at t = %.10g s, %s = %.10g is outside the range of that state, so the "
-                 "prediction starts from %.10g", sample_time(&self->run), name_at(AT_PREDICTED[i]), given, taken);
+                 "prediction starts from %.10g", due_time(&self->run), name_at(AT_PREDICTED[i]), given, taken);
         }
     }
 }
@@ -88,7 +90,7 @@ static int has_numbers(Instance *self) {
     for (int i = 0; i < N_READ && self->stale & INPUT_MISSING; i++) {
         if (!self->run.missing[AT_READ[i]]) continue;
         warn(self, ON_NO_NUMBER, "at t = %.10g s, %s is not a finite number, so the last output holds",
-             sample_time(&self->run), name_at(AT_READ[i]));
+             due_time(&self->run), name_at(AT_READ[i]));
         return 0;
     }
     return 1;
@@ -103,7 +105,7 @@ static void plan_and_act(Instance *self, const double *settings) {
     if (!find_first_plan(work)) {
         warn(self, ON_NO_PLAN, "at t = %.10g s, the model cannot be predicted over the horizon with any input that was "
              "tried, so the last output holds: it has no value, runs away or needs too many steps",
-             sample_time(&self->run));
+             due_time(&self->run));
         return;
     }
     const Verdict verdict = improve_plan(work, minimum(settings[S_ITERATIONS], MOST_ITERATIONS), &iterations);
@@ -113,11 +115,11 @@ static void plan_and_act(Instance *self, const double *settings) {
     v[AT_REPORTS[R_CONVERGED]] = verdict == OPTIMAL;
     v[AT_REPORTS[R_ITERATIONS]] = iterations;
     if (verdict == OUT_OF_ITERATIONS) {
-        warn(self, ON_OUT_OF_ITERATIONS, "at t = %.10g s, the plan is not optimal after maxIterations = %d, so the best "
-             "so far is put out", sample_time(&self->run), iterations);
+        warn(self, ON_OUT_OF_ITERATIONS, "at t = %.10g s, the plan is not optimal after maxIterations = %d, so the "
+             "best so far is put out", due_time(&self->run), iterations);
     } else if (verdict == STALLED) {
         warn(self, ON_STALL, "at t = %.10g s, the search found no better plan, though this one is not shown to be "
-             "optimal: the model may have a corner there, or no value nearby", sample_time(&self->run));
+             "optimal: the model may have a corner there, or no value nearby", due_time(&self->run));
     }
 }
 

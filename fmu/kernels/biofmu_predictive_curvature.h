@@ -1,7 +1,7 @@
 /* The costates of a plan, and the second derivatives that the linearized reactor misses. A reward has no others.
  *
- * Each period has its own block of them, which learns by symmetric rank-one updates from how its derivatives change
- * between two plans. So they cost no further prediction, and Riccati's recursion keeps its form. */
+ * Each period has its own block of them, which learns from how its derivatives change between two plans. So they cost
+ * no further prediction, and Riccati's recursion keeps its form. */
 #ifndef BIOFMU_PREDICTIVE_CURVATURE_H
 #define BIOFMU_PREDICTIVE_CURVATURE_H
 
@@ -11,8 +11,8 @@
 #define LEAST_CHANGE 1e-9
 #define LEAST_CHANGE_OF_MESH 1e-4
 
-/* The cosine below which an update would be huge and arbitrary. */
-#define LEAST_COSINE 1e-3
+/* At which the two updates of update_curvature have even weights. */
+#define EVEN_SQUARED_COSINE 1e-3
 
 /* The forces on the inputs, with those of the limits. They cancel at an optimum. */
 typedef struct {
@@ -71,6 +71,20 @@ static inline void fade_curvature(Lesson *lesson, double costate_size) {
     lesson->costate_size = costate_size;
 }
 
+/* Adds what turns the change into the miss: the symmetric rank-one update where the two point alike, and Powell's
+ * where they are at right angles, since the first would then be huge. Any mix of them explains the change. */
+static inline void update_curvature(Lesson *lesson, const double *change, const double *miss) {
+    const double along = dot(miss, change), per_square = 1.0 / dot(change, change), misses = dot(miss, miss);
+    if (!(misses > 0.0)) return;
+    const double blend = 1.0 / (along * along * per_square + EVEN_SQUARED_COSINE * misses);
+    const double by_miss = blend * along * per_square, by_both = blend * EVEN_SQUARED_COSINE * misses * per_square;
+    const double by_change = -by_both * along * per_square;
+    ACROSS(r) ACROSS(c) {
+        lesson->curvature[r][c] += by_miss * (miss[r] * miss[c]) + by_change * (change[r] * change[c]) +
+                                   by_both * (miss[r] * change[c] + change[r] * miss[c]);
+    }
+}
+
 /* Makes each block explain the change from the plan to the trial. */
 static void learn_curvature(KernelWork *work) {
     double by_end[WIDTH], before[WIDTH], miss[WIDTH], change[WIDTH];
@@ -85,12 +99,8 @@ static void learn_curvature(KernelWork *work) {
         EACH_PREDICTED(i) change[i] = next->start[i] - old->start[i];
         EACH_MOVE(a) change[N_PREDICTED + a] = next->values[a] - old->values[a];
         ACROSS(r) miss[r] -= before[r] + dot(lesson->curvature[r], change);
-        const double length = sqrt(dot(change, change)), along = dot(miss, change);
-        if (length > (old->mesh == next->mesh ? LEAST_CHANGE : LEAST_CHANGE_OF_MESH) &&
-            fabs(along) > LEAST_COSINE * length * sqrt(dot(miss, miss))) {
-            const double inverse = 1.0 / along;
-            ACROSS(r) ACROSS(c) lesson->curvature[r][c] += miss[r] * miss[c] * inverse;
-        }
+        const double least = old->mesh == next->mesh ? LEAST_CHANGE : LEAST_CHANGE_OF_MESH;
+        if (dot(change, change) > least * least) update_curvature(lesson, change, miss);
     }
 }
 

@@ -113,7 +113,9 @@ static int judge(const Problem *problem, Stepper *s, Period *period) {
     return 1;
 }
 
-static inline double last_move(const Period *period, int a) { return period->values[a] - period->start[N_PREDICTED + a]; }
+static inline double last_move(const Period *period, int a) {
+    return period->values[a] - period->start[N_PREDICTED + a];
+}
 
 static double period_cost(const Problem *problem, const Period *period) {
     double cost = 0.0;

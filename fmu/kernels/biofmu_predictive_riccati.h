@@ -22,7 +22,8 @@ static inline void pull_cost_back(KernelWork *work, const Period *period, const 
     ACROSS(r) pull_back(period, work->hessian[r], work->product[r]);
     ACROSS(r) {
         double *restrict row = work->hessian[r];
-        ACROSS(c) row[c] = (r < N_PREDICTED ? 0.0 : work->product[r][c]) + (work->is_curved ? lesson->curvature[r][c] : 0.0);
+        ACROSS(c) row[c] = r < N_PREDICTED ? 0.0 : work->product[r][c];
+        if (work->is_curved) ACROSS(c) row[c] += lesson->curvature[r][c];
         EACH_PREDICTED(i) {
             const double factor = period->transition[i][r];
             if (WIDTH < 8 || factor != 0.0) ACROSS(c) row[c] += factor * work->product[i][c];
@@ -62,7 +63,8 @@ static inline int choose_inputs(KernelWork *work, const Period *period, Local *l
         const int at = N_PREDICTED + a;
         local->pull[a] = work->gradient[at] + stiffness * last_move(period, a);
         EACH_MOVE(b) local->own[a][b] = work->hessian[at][N_PREDICTED + b];
-        local->own[a][a] += stiffness + work->damping;
+        const int at_limit = side_of(&work->problem.limits[a], period->values[a]) != 0.0;
+        local->own[a][a] += stiffness + work->damping + (at_limit ? work->held_damping : 0.0);
         ACROSS(c) local->cross[a][c] = c < N_PREDICTED ? work->hessian[at][c] : c == at ? -stiffness : 0.0;
     }
     if (!find_feedback(local)) return 0;

@@ -7,7 +7,7 @@
 
 #include "biofmu_predictive_curvature.h"
 
-enum { MOST_SUBPROBLEMS = 6, CURVED_SUBPROBLEMS = 3, MOST_TRIALS = 8, MOST_FAILED_SEARCHES = 4 };
+enum { MOST_SUBPROBLEMS = 13, CURVED_SUBPROBLEMS = 10, MOST_TRIALS = 8, MOST_FAILED_SEARCHES = 4 };
 
 /* A plan is optimal if the forces cancel to the first share, and no input would change by more than the second. */
 #define BALANCE_TOLERANCE 1e-6
@@ -19,44 +19,48 @@ enum { MOST_SUBPROBLEMS = 6, CURVED_SUBPROBLEMS = 3, MOST_TRIALS = 8, MOST_FAILE
 /* The least damping gives a definite answer where an input has no effect. */
 #define LEAST_DAMPING 1e-10
 
+/* An optimum may lie just where the solver's steps change, and trials then go to and fro. A stricter solver moves that
+ * place. */
+#define MOST_STRICTNESS 64.0
+
 typedef enum { OPTIMAL, OUT_OF_ITERATIONS, STALLED } Verdict;
 
 /* The subproblem's changes, summed up. */
 typedef struct {
-    double gain, longest, squares;
+    double gain, longest;
     Balance balance;
 } Proposal;
 
 /* In nominals, or relative to an input that is larger than its nominal. */
-static void measure_changes(const KernelWork *work, Proposal *proposal) {
-    proposal->longest = proposal->squares = 0.0;
+static double longest_change(const KernelWork *work) {
+    double longest = 0.0;
     EACH_PERIOD(k) EACH_MOVE(a) {
         const double change = work->locals[k].changes[a], size = fabs(work->plan->periods[k].values[a]);
-        proposal->longest = maximum(proposal->longest, fabs(change) / maximum(size, 1.0));
-        proposal->squares += change * change;
+        longest = maximum(longest, fabs(change) / maximum(size, 1.0));
     }
+    return longest;
 }
 
 static void read_sides(KernelWork *work) {
     EACH_PERIOD(k) EACH_LIMITED(j) {
-        const Limits *limits = &work->problem.limits[j];
-        const double value = work->plan->periods[k].values[j];
-        work->memory.lessons[k].sides[j] = value <= limits->min ? -1.0 : value >= limits->max ? 1.0 : 0.0;
+        work->memory.lessons[k].sides[j] = side_of(&work->problem.limits[j], work->plan->periods[k].values[j]);
     }
 }
 
 static void raise_damping(KernelWork *work) {
-    work->damping = maximum(10.0 * work->damping, 1e-2 * (1e-3 + fabs(work->plan->cost) / N_PERIODS));
+    work->damping = maximum(4.0 * work->damping, 1e-5 * (1e-3 + fabs(work->plan->cost) / N_PERIODS));
 }
 
-/* Where the learnt curvature leaves no least cost, it is damped, and then left out. */
+/* Where the learnt curvature leaves no least cost, it is damped, and then left out. Inputs at a limit are damped
+ * most, which costs no speed for as long as they stay there. */
 static int propose(KernelWork *work, Proposal *proposal) {
     const double damping = work->damping;
     for (int tries = 0; tries < MOST_SUBPROBLEMS; tries++) {
         work->is_curved = tries < CURVED_SUBPROBLEMS;
         if (tries == CURVED_SUBPROBLEMS) work->damping = damping;
+        work->held_damping = work->is_curved ? 100.0 * (work->damping - LEAST_DAMPING) : 0.0;
         if (solve_subproblem(work)) {
-            measure_changes(work, proposal);
+            proposal->longest = longest_change(work);
             proposal->gain = expected_gain(work);
             proposal->balance = find_costates(work);
             if (proposal->gain > 0.0 || proposal->longest <= CHANGE_TOLERANCE) return 1;
@@ -106,10 +110,15 @@ static double search_line(KernelWork *work, const Proposal *proposal) {
     return 0.0;
 }
 
+static int has_new_mesh(const KernelWork *work) {
+    EACH_PERIOD(k) if (work->trial->periods[k].mesh != work->plan->periods[k].mesh) return 1;
+    return 0;
+}
+
 /* An iteration is one proposal and one search along it. The plan is always the best so far. */
 static Verdict improve_plan(KernelWork *work, double most_iterations, int *iterations) {
     Proposal proposal;
-    int failures = 0;
+    int failures = 0, new_meshes = 0;
     work->damping = LEAST_DAMPING;
     for (*iterations = 0;; ++*iterations) {
         const int has_proposal = propose(work, &proposal);
@@ -117,16 +126,18 @@ static Verdict improve_plan(KernelWork *work, double most_iterations, int *itera
         if (!(*iterations < most_iterations)) return OUT_OF_ITERATIONS;
         const double share = has_proposal ? search_line(work, &proposal) : 0.0;
         if (share > 0.0) {
+            if (proposal.gain <= proposal.balance.blur && has_new_mesh(work) && ++new_meshes % 2 == 0) {
+                work->stepper.strictness = minimum(2.0 * work->stepper.strictness, MOST_STRICTNESS);
+            }
             learn_curvature(work);
             adopt_trial(work);
             failures = 0;
             if (share == 1.0) work->damping = maximum(0.1 * work->damping, LEAST_DAMPING);
-            else if (share < 0.3) work->damping += proposal.gain / proposal.squares;
         } else {
             if (++failures == MOST_FAILED_SEARCHES) return STALLED;
             forget_curvature(work);
             raise_damping(work);
-            work->damping *= 10.0;
+            work->damping *= 100.0;
         }
     }
 }

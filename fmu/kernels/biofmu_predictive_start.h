@@ -108,6 +108,7 @@ static int begin_plan(KernelWork *work) {
 
 /* Returns 0 if no plan can be predicted. */
 static int find_first_plan(KernelWork *work) {
+    work->stepper.strictness = 1.0;
     work->plan = &work->plans[0];
     work->trial = &work->plans[1];
     if (work->memory.has_plan != 0.0 && resume_plan(work)) return 1;

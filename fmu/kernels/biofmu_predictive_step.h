@@ -204,7 +204,7 @@ static inline double try_step(const Problem *problem, Stepper *s, const Tableau 
     if (!are_finite(s->point, N_PREDICTED) || leaps_below_zero(problem, s)) return NAN;
     double error = step_error(problem, s, pair, h, -1);
     EACH_MOVE(a) error = maximum(error, step_error(problem, s, pair, h, a));
-    return error;
+    return s->strictness * error;
 }
 
 #endif

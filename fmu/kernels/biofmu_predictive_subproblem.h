@@ -150,7 +150,7 @@ static double step_inside(KernelWork *work, double aim, double *gap) {
 /* Leaves the changes, forces, gains and sides. Returns 0 if the cost is not convex enough to find them. */
 static int solve_subproblem(KernelWork *work) {
     if (settle_sides(work, FIRST_GUESSES)) return 1;
-    double gap = 0.1 * (0.1 + fabs(work->plan->cost) / N_PERIODS), guess_below = 1e-3 * gap, share = 0.0;
+    double gap = 10.0 * (0.1 + fabs(work->plan->cost) / N_PERIODS), guess_below = 1e-3 * gap, share = 0.0;
     begin_interior(work, gap);
     for (int steps = 0; steps < MOST_INTERIOR_STEPS; steps++) {
         const double aim = gap * (share > 0.9 ? 0.03 : share > 0.5 ? 0.1 : 0.3);
@@ -183,8 +183,8 @@ static double expected_gain(const KernelWork *work) {
             const Limits *limits = &problem->limits[j];
             const double before = excess(limits, period->values[j]);
             const double after = excess(limits, period->values[j] + local->changes[j]);
-            rise += limits->weight * (before * after > 0.0 ? local->changes[j] : after - before) * (after + before);
-            rise -= limits->reward * local->changes[j];
+            const double growth = before * after > 0.0 ? local->changes[j] : after - before;
+            rise += limits->weight * growth * (after + before) - limits->reward * local->changes[j];
         }
     }
     return -rise;

@@ -51,6 +51,7 @@ typedef struct {
     double slopes[N_SLOPES + 1], lu[N_ENTRIES], right[N_PREDICTED], solved[N_PREDICTED];
     double nudged[POINT_SIZE], roots[N_KERNEL_ROOTS + 1], judged_slopes[N_JUDGED_SLOPES];
     double earliest, latest; /* the times that the rates may be shown, so that they see no switch */
+    double strictness;       /* multiplies the error estimates */
     double first_step;       /* to try in the next period */
     int is_stiff;            /* whether the last step was implicit */
 } Stepper;
@@ -103,17 +104,20 @@ typedef struct {
     Memory memory; /* a copy of run.kernel */
     Plan plans[2], *plan, *trial;
     Local locals[N_PERIODS];
-    double damping; /* added to the second derivative by each input */
-    int is_curved;  /* whether the subproblem takes in the learnt curvature */
+    double damping;      /* added to the second derivative by each input */
+    double held_damping; /* added too for an input that the plan has at a limit */
+    int is_curved;       /* whether the subproblem takes in the learnt curvature */
     /* The cost from some period on, to second order, and the products on the way to the period before. */
     double hessian[WIDTH][WIDTH], gradient[WIDTH], product[WIDTH][WIDTH];
     double state_traits[N_STATE_TRAITS];
 } KernelWork;
 
-static inline double clamp(double value, double min, double max) { return value < min ? min : value > max ? max : value; }
+static inline double clamp(double x, double min, double max) { return x < min ? min : x > max ? max : x; }
 
 /* Negative below the lower limit, and positive above the upper. */
-static inline double excess(const Limits *limits, double value) { return value - clamp(value, limits->min, limits->max); }
+static inline double excess(const Limits *limits, double x) { return x - clamp(x, limits->min, limits->max); }
+
+static inline double side_of(const Limits *limits, double x) { return x <= limits->min ? -1.0 : x >= limits->max; }
 
 static inline double dot(const double *a, const double *b) {
     double sum = 0.0;
