@@ -34,7 +34,7 @@ public final class ReferenceCase {
     /** In evaluations of one state's rate: a second or two. */
     private static final long WORK = 20_000_000;
     /** Without a first step there is no reference, so that may take this many times as much. */
-    private static final int FIRST_STEP_SHARE = 5;
+    private static final int FIRST_STEP_SHARE = 10;
 
     private ReferenceCase() {
     }

@@ -73,7 +73,10 @@ final class PeriodEquations extends StateEquations {
         }
     }
 
-    /** Takes y through the period that begins at this time, and adds its path to the list unless that is null. */
+    /**
+     * Takes y through the period that begins at this time, and adds its path to the list unless that is null. The point
+     * is left just after the end, where a run's outputs show a jump at that instant too.
+     */
     boolean cross(double[] y, double start, List<Sample> samples) {
         size = y.length;
         path = samples;
@@ -98,8 +101,10 @@ final class PeriodEquations extends StateEquations {
             }
             done = span == period - done ? period : done + span;
         }
-        place(y, point);
-        return true;
+        double[] after = y.clone();
+        boolean finite = leap(after, slack);
+        place(after, point);
+        return finite;
     }
 
     private boolean solve(SwitchingSolver solver, double[] y, double span) {

@@ -26,7 +26,7 @@ import org.ejml.data.DMatrixRMaj;
 @Internal
 public final class Prediction implements PlanSearch.Shooting {
     /** The work of evaluating so many rates counts as one evaluation more. */
-    private static final int RATES_PER_EVALUATION = 60;
+    private static final int RATES_PER_EVALUATION = 20;
 
     private final PeriodEquations equations;
     private final Tape judged;

@@ -90,6 +90,18 @@ class PredictiveOptimumTest {
         assertTrue(controller.get("D") < 0.4, "without the pulse, D would stay at 0.5");
     }
 
+    @Test
+    void judgesAnOutputAfterItsJumpAtAPeriodsEnd() {
+        var m = Component.builder("Shifted", "A tank with a changing offset").timeUnit("h").experiment("7 h", "0.7 h");
+        m.input("D", "1", "Feed").nonNegative().chosen(1);
+        m.state("S", "1", "Substrate").nonNegative().chosen(1);
+        m.rate("S", "D - S");
+        m.output("y", "1", "Shown").is("S + (if time > 1.4 then 0.2 else 0) + (if time >= 2.1 then 1 else 0)");
+        Component tank = m.build();
+        var controller = new Simulation(PredictiveController.design("Mpc", tank, "D").track("y").horizon(3).build());
+        assertOptimal(controller, tank, List.of("D"), 3, plant -> Math.pow(plant.get("y") - 1, 2));
+    }
+
     /** The cost has no curvature but that of the equations, and the optimum has a closed form. */
     @ParameterizedTest
     @CsvSource({"200, 0.1", "200, 0"})
