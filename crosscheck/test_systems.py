@@ -227,3 +227,10 @@ def test_sulfide_settles_in_ten_hours_under_libcosim(cosim):
     assert run["time"][outside][-1] / HOUR - 40 == pytest.approx(10.4, abs=0.3)
     assert run["plant.sulfide"].max() < 400.1
     assert run["plant.cadmiumLiquid"][-1] < 0.05
+
+
+def test_predictive_control_with_a_filter_leaves_no_offset_under_libcosim(cosim):
+    run = cosim("offset-free", 200)
+    assert run["plant.S"][-20:] == pytest.approx(1, abs=1e-3)
+    # At rest the plant's growth equals the dilution: 0.4 S / (2.5 + S + S^2/30) at S = 1.
+    assert run["controller.D"][-1] == pytest.approx(0.4 / (3.5 + 1 / 30), rel=1e-3)

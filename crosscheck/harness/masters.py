@@ -66,14 +66,17 @@ def under_libcosim(file: Path, scratch: Path, like: Trajectory) -> Trajectory:
     execution = CosimExecution.from_ssp_file(str(file))
     observer = CosimObserver.create_last_value()
     execution.add_observer(observer)
-    references = {
-        name: {variable.name: variable.valueReference for variable in read_model_description(fmu).modelVariables}
+    variables = {
+        name: {variable.name: variable for variable in read_model_description(fmu).modelVariables}
         for name, fmu in package.fmus.items()
     }
 
-    def read(instance: str, variable: str) -> float:
-        index = execution.slave_index_from_instance_name(instance)
-        return float(observer.last_real_values(index, [references[instance][variable]])[0])
+    getters = {"Real": observer.last_real_values, "Integer": observer.last_integer_values,
+               "Boolean": observer.last_boolean_values}
+
+    def read(instance: str, name: str) -> float:
+        index, variable = execution.slave_index_from_instance_name(instance), variables[instance][name]
+        return float(getters[variable.type](index, [variable.valueReference])[0])
 
     def advance(_first: int, count: int) -> None:
         assert execution.step(count)
