@@ -18,7 +18,8 @@ REFERENCES = ROOT / "crosscheck" / "reference"
 DATA = ROOT.parent / "shared" / "data"
 CASES = sorted((ROOT / "src/main/resources/biofmu/scenario/cases").glob("*.toml"))
 SCENARIOS = [file for file in sorted((ROOT / "models").glob("*/*.toml"))
-             if "components" in tomllib.loads(file.read_text(encoding="utf-8"))] + [ROOT / "examples" / "offset-free.toml"]
+             if "components" in tomllib.loads(file.read_text(encoding="utf-8"))]
+SCENARIOS.append(ROOT / "examples" / "offset-free.toml")
 NAMES = [case.stem for case in CASES]
 
 

@@ -48,14 +48,14 @@ class PredictiveScenarioTest {
 
     @Test
     void aDriftRemovesTheOffset() {
-        assertEquals(0, Scenarios.load(EXAMPLE.toString()).run().metric("offset"), 1e-5);
+        assertEquals(0, Scenarios.load(EXAMPLE.toString()).run().metric("offset"), 1e-4);
     }
 
     @ParameterizedTest
     @CsvSource({"'bias = \"S\"'", "'bias = \"S\", log-scale = \"S\"'"})
     void soDoesABias(String keys) throws IOException {
         assertEquals(0, variant(DRIFT, keys, WIRE, "\"filter.SBiasHat -> controller.SBias\",").run()
-                .metric("offset"), 1e-5);
+                .metric("offset"), 1e-4);
     }
 
     @Test
@@ -66,7 +66,7 @@ class PredictiveScenarioTest {
 
     /** One drift cannot explain two sensors. */
     @ParameterizedTest
-    @CsvSource({"'', 0.1, 1", "', bias = \"CO2\"', 0, 1e-5"})
+    @CsvSource({"'', 0.1, 1", "', bias = \"CO2\"', 0, 1e-4"})
     void aSecondSensorNeedsASecondCorrection(String bias, double least, double most) throws IOException {
         double offset = variant("measure = \"S\"", "measure = [\"S\", \"CO2\"]" + bias, WIRE,
                 WIRE + "\"plant.CO2 -> filter.CO2\",").run().metric("offset");

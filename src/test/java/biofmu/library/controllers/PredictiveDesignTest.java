@@ -22,6 +22,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** The variables of a predictive controller, and what they stand for. */
 class PredictiveDesignTest {
+    private static final double DAY = 86_400;
     private static final Component REACTOR = Components.load("examples/MyReactor.java");
 
     private static List<String> names(List<Variable> variables) {
@@ -153,6 +154,23 @@ class PredictiveDesignTest {
         Component controller = (log ? design.logScale(biased) : design).build();
         assertEquals(6, firstMove(controller, "u", Map.of("moveWeight", 0.0, "x", x, "k", k, "setPoint", goal,
                 biased + "Bias", log ? Math.log(2) : 1)), 1e-5);
+    }
+
+    /** The peak is the largest gas flow of any steady state. */
+    @ParameterizedTest
+    @CsvSource({"1, 0.91", "5, 0.99", "20, 1"})
+    void aShortHorizonSettlesBelowThePeak(int horizon, double share) {
+        Component reactor = Components.load("TwoStageDigester");
+        var plant = new Simulation(reactor);
+        var controller = new Simulation(PredictiveController.design("Control", reactor, "D1").maximize("Q")
+                .horizon(horizon).build().with(Map.of("samplePeriod", DAY, "D1max", 0.5)));
+        for (int day = 1; day <= 200; day++) {
+            names(reactor.variables(Role.STATE)).forEach(state -> controller.set(state, plant.get(state)));
+            controller.advanceTo(day * DAY);
+            plant.set("D1", controller.get("D1"));
+            plant.advanceTo(day * DAY);
+        }
+        assertEquals(share, plant.get("Q") / 0.443080, 0.005);
     }
 
     /** So the controller takes the options of any filter. */
