@@ -134,6 +134,7 @@ static void begin_prediction(KernelWork *work) {
     Stepper *s = &work->stepper;
     for (int i = 0; i < N_KERNEL_ROOTS; i++) s->roots[i] = NAN;
     EACH_PREDICTED(i) s->point[i] = s->x[i] = problem->start[i] * problem->nominals[i];
+    s->point[P_AHEAD] = s->point[P_UNTIL] = 0.0;
     s->first_step = problem->period;
     s->is_stiff = 0;
     memcpy(work->trial->periods[0].start, problem->start, sizeof problem->start);

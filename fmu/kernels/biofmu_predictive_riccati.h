@@ -101,7 +101,7 @@ static int find_changes(KernelWork *work) {
             local->forces[j] = local->slopes[j] + local->bends[j] * local->changes[j];
         }
         EACH_LIMITED(j) sum += local->forces[j];
-        memcpy(change, end, sizeof change);
+        ACROSS(c) change[c] = end[c] + work->drift[c];
     }
     return is_finite(sum);
 }
@@ -112,6 +112,7 @@ static int solve_quadratic(KernelWork *work) {
     memset(work->gradient, 0, sizeof work->gradient);
     EACH_PERIOD_BACK(k) {
         const Period *period = &work->plan->periods[k];
+        ACROSS(c) work->gradient[c] += dot(work->hessian[c], work->drift);
         add_judged(work, period, &work->locals[k]);
         pull_cost_back(work, period, &work->memory.lessons[k]);
         if (!choose_inputs(work, period, &work->locals[k])) return 0;

@@ -96,26 +96,28 @@ static int try_share(KernelWork *work, double share) {
     return 1;
 }
 
-/* Returns the share of the changes with which the trial is better than the plan, or 0. Where the solver's errors hide
- * the gain, the derivatives still show the way, and a trial need only be no worse than those errors. */
-static double search_line(KernelWork *work, const Proposal *proposal) {
-    const double blur = proposal->balance.blur + 100.0 * DBL_EPSILON * fabs(work->plan->cost);
-    double share = minimum(1.0, LONGEST_CHANGE / proposal->longest);
-    for (int trials = 0; trials < MOST_TRIALS; trials++) {
-        const double expected = share * proposal->gain;
-        const double gain = try_share(work, share) ? work->plan->cost - work->trial->cost : -DBL_MAX;
-        if (gain >= (proposal->gain <= blur ? -blur : 0.01 * expected)) return share;
-        share *= clamp(expected / (2.0 * expected - gain), 0.2, 0.5);
-    }
-    return 0.0;
-}
-
 static int has_new_mesh(const KernelWork *work) {
     EACH_PERIOD(k) if (work->trial->periods[k].mesh != work->plan->periods[k].mesh) return 1;
     return 0;
 }
 
-/* An iteration is one proposal and one search along it. The plan is always the best so far. */
+/* Returns the share of the changes with which the trial is better than the plan, or 0. Where the solver's errors hide
+ * the gain, the derivatives still show the way, and a trial need only be no worse than those errors. */
+static double search_line(KernelWork *work, const Proposal *proposal) {
+    const double rounding = 100.0 * DBL_EPSILON * fabs(work->plan->cost), errors = proposal->balance.blur;
+    double share = minimum(1.0, LONGEST_CHANGE / proposal->longest);
+    for (int trials = 0; trials < MOST_TRIALS; trials++) {
+        const double expected = share * proposal->gain;
+        const int has_trial = try_share(work, share);
+        const double gain = has_trial ? work->plan->cost - work->trial->cost : -DBL_MAX;
+        const double blur = rounding + (has_trial && has_new_mesh(work) ? errors : STAGE_TOLERANCE * errors);
+        if (has_trial && gain >= (proposal->gain <= blur ? -blur : 0.01 * expected)) return share;
+        share *= clamp(expected / (2.0 * expected - gain), 0.2, 0.5);
+    }
+    return 0.0;
+}
+
+/* An iteration is one proposal and one search along it. Within the solver's errors, the plan is the best so far. */
 static Verdict improve_plan(KernelWork *work, double most_iterations, int *iterations) {
     Proposal proposal;
     int failures = 0, new_meshes = 0;
@@ -123,7 +125,7 @@ static Verdict improve_plan(KernelWork *work, double most_iterations, int *itera
     for (*iterations = 0;; ++*iterations) {
         const int has_proposal = propose(work, &proposal);
         if (has_proposal && is_optimal(work, &proposal)) return OPTIMAL;
-        if (!(*iterations < most_iterations)) return OUT_OF_ITERATIONS;
+        if (!(*iterations < most_iterations)) return has_proposal ? OUT_OF_ITERATIONS : STALLED;
         const double share = has_proposal ? search_line(work, &proposal) : 0.0;
         if (share > 0.0) {
             if (proposal.gain <= proposal.balance.blur && has_new_mesh(work) && ++new_meshes % 2 == 0) {

@@ -66,18 +66,22 @@ static int try_holding(KernelWork *work, const double *inputs, int periods) {
     return 1;
 }
 
-/* Predicts the feedback that would be best if every period were like the first, with the inputs as they are. Under
+/* Predicts the feedback that would be best if the reactor stayed as it is linearized over the first period. Under
  * held inputs an unstable reactor runs far away, from where the search would be long. */
 static int try_regulator(KernelWork *work) {
-    Proposal proposal;
     if (!try_holding(work, work->problem.start + N_PREDICTED, 1)) return 0;
     Period *periods = work->trial->periods;
     EACH_MOVE(a) periods[0].start[N_PREDICTED + a] = periods[0].values[a];
     for (int k = 1; k < N_PERIODS; k++) periods[k] = periods[0];
+    EACH_PREDICTED(i) work->drift[i] = work->stepper.x[i] * work->problem.per_nominal[i] - work->problem.start[i];
     adopt_trial(work);
     read_sides(work);
     work->damping = REGULATOR_DAMPING;
-    return propose(work, &proposal) && try_share(work, minimum(1.0, LONGEST_CHANGE / proposal.longest));
+    work->held_damping = 0.0;
+    work->is_curved = 0;
+    const int is_solved = solve_subproblem(work);
+    memset(work->drift, 0, sizeof work->drift);
+    return is_solved && try_share(work, 1.0);
 }
 
 /* Holds the inputs as they are, unless the regulator does far better. If neither can be predicted, they are held idle,
@@ -109,6 +113,7 @@ static int begin_plan(KernelWork *work) {
 /* Returns 0 if no plan can be predicted. */
 static int find_first_plan(KernelWork *work) {
     work->stepper.strictness = 1.0;
+    memset(work->drift, 0, sizeof work->drift);
     work->plan = &work->plans[0];
     work->trial = &work->plans[1];
     if (work->memory.has_plan != 0.0 && resume_plan(work)) return 1;

@@ -5,10 +5,8 @@
 #include "biofmu_predictive_work.h"
 #include "biofmu_sparse.h"
 
-/* The error allowed in one step: of the states, and of their derivatives by the inputs. Without the second, a reactor
- * at rest would be crossed in one step, however it answers to a move. */
-#define STEP_TOLERANCE 1e-8
-#define TANGENT_TOLERANCE 1e-4
+/* The relative error of the states that one step may have. */
+#define STEP_TOLERANCE 1e-7
 
 /* What an implicit stage may have left, as a share of the allowed error. */
 #define STAGE_TOLERANCE 0.01
@@ -20,12 +18,15 @@ enum { MOST_CORRECTIONS = 10 };
 /* The first stage is the step's start, and the last its end. The others have `diagonal` as their own weight. */
 typedef struct {
     int stages;
+    /* The error allowed in the derivatives by the inputs. Without it, a reactor at rest would be crossed in one step,
+     * however it answers to a move. The implicit pair overestimates its error far more. */
+    double tangent_tolerance;
     double diagonal, times[MOST_STAGES], weights[MOST_STAGES][MOST_STAGES], errors[MOST_STAGES];
 } Tableau;
 
 /* Dormand and Prince's explicit pair 5(4). */
 static const Tableau EXPLICIT_PAIR = {
-    7, 0.0, {0.0, 1.0 / 5, 3.0 / 10, 4.0 / 5, 8.0 / 9, 1.0, 1.0},
+    7, 1e-6, 0.0, {0.0, 1.0 / 5, 3.0 / 10, 4.0 / 5, 8.0 / 9, 1.0, 1.0},
     {{0.0},
      {1.0 / 5},
      {3.0 / 40, 9.0 / 40},
@@ -38,7 +39,7 @@ static const Tableau EXPLICIT_PAIR = {
 
 /* The implicit half of Kennedy and Carpenter's ARK4(3)6L[2]SA (2003), which is L-stable. */
 static const Tableau IMPLICIT_PAIR = {
-    6, 0.25, {0.0, 1.0 / 2, 83.0 / 250, 31.0 / 50, 17.0 / 20, 1.0},
+    6, 3e-5, 0.25, {0.0, 1.0 / 2, 83.0 / 250, 31.0 / 50, 17.0 / 20, 1.0},
     {{0.0},
      {1.0 / 4},
      {8611.0 / 62500, -1743.0 / 31250},
@@ -64,14 +65,14 @@ static RARE int slopes_nearby(const Problem *problem, Stepper *s, PointFunction 
     return are_finite(values, count);
 }
 
-/* The rates' derivatives at the point: by the states in the places of the factors, then by the inputs. */
+/* The rates' derivatives at the point: by the states in the places of the factors, a 0, then by the inputs. */
 static inline int find_slopes(const Problem *problem, Stepper *s) {
     kernel_slopes(problem->v, problem->steady, s->point, s->roots, s->slopes);
     return are_finite(s->slopes, N_SLOPES) || slopes_nearby(problem, s, kernel_slopes, s->slopes, N_SLOPES);
 }
 
 static inline double input_slope(const Problem *problem, const Stepper *s, int i, int a) {
-    return s->slopes[N_ENTRIES + i * N_MOVES + a] * problem->nominals[N_PREDICTED + a];
+    return s->slopes[N_ENTRIES + 1 + i * N_MOVES + a] * problem->nominals[N_PREDICTED + a];
 }
 
 static inline double error_scale(const Problem *problem, const Stepper *s, int i) {
@@ -163,9 +164,8 @@ static inline double step_error(const Problem *problem, Stepper *s, const Tablea
     if (pair->diagonal > 0.0) back_substitute(s->lu, s->right, s->solved);
     EACH_PREDICTED(i) {
         const double scale = error_scale(problem, s, i);
-        const double allowed = a < 0 ? STEP_TOLERANCE * scale
-                                     : TANGENT_TOLERANCE * (scale + problem->nominals[i] +
-                                                            fabs(s->stage_tangents[i][N_PREDICTED + a]));
+        const double size = a < 0 ? scale : scale + problem->nominals[i] + fabs(s->stage_tangents[i][N_PREDICTED + a]);
+        const double allowed = size * (a < 0 ? STEP_TOLERANCE : pair->tangent_tolerance);
         largest = maximum(largest, fabs(pair->diagonal > 0.0 ? s->solved[i] : s->right[i]) / allowed);
     }
     return largest;

@@ -48,7 +48,7 @@ typedef struct {
     double point[POINT_SIZE], stage_tangents[N_PREDICTED][WIDTH];         /* at a stage, and so at the end */
     double known[N_PREDICTED], known_tangents[N_PREDICTED][WIDTH];        /* the explicit part of an implicit stage */
     double rates[MOST_STAGES][N_PREDICTED], rate_tangents[MOST_STAGES][N_PREDICTED][WIDTH];
-    double slopes[N_SLOPES + 1], lu[N_ENTRIES], right[N_PREDICTED], solved[N_PREDICTED];
+    double slopes[N_SLOPES], lu[N_ENTRIES], right[N_PREDICTED], solved[N_PREDICTED];
     double nudged[POINT_SIZE], roots[N_KERNEL_ROOTS + 1], judged_slopes[N_JUDGED_SLOPES];
     double earliest, latest; /* the times that the rates may be shown, so that they see no switch */
     double strictness;       /* multiplies the error estimates */
@@ -107,6 +107,8 @@ typedef struct {
     double damping;      /* added to the second derivative by each input */
     double held_damping; /* added too for an input that the plan has at a limit */
     int is_curved;       /* whether the subproblem takes in the learnt curvature */
+    /* By how much each period ends beyond the start of the next. That is 0, except in the regulator's plan. */
+    double drift[WIDTH];
     /* The cost from some period on, to second order, and the products on the way to the period before. */
     double hessian[WIDTH][WIDTH], gradient[WIDTH], product[WIDTH][WIDTH];
     double state_traits[N_STATE_TRAITS];

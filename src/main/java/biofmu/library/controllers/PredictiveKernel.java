@@ -100,10 +100,10 @@ final class PredictiveKernel implements Kernel {
         variables.put("reports", reports);
     }
 
-    /** The Jacobian by the states has the places of its sparse factors. */
+    /** The Jacobian by the states has the places of its sparse factors, and one more that is 0. */
     private void describeRates(List<Expr> rates, List<Expr> u) {
         var pattern = new SparsePattern(jacobian.columns());
-        Expr[] entries = new Expr[pattern.columns.length];
+        Expr[] entries = new Expr[pattern.columns.length + 1];
         Arrays.fill(entries, Expr.ZERO);
         for (int i = 0; i < rates.size(); i++) {
             for (Map.Entry<Integer, Expr> entry : jacobian.rows().get(i).entrySet()) {
