@@ -95,14 +95,15 @@ final class Discontinuities {
         List<Expr> tossed = Graph.substitute(equations, coins());
         symbols = List.copyOf(Graph.symbols(List.of(tossed, steps).stream().flatMap(List::stream).toList()));
         var tape = new Tape(symbols, tossed);
+        double[][] points = IntStream.range(0, NEAR_TRIALS + FAR_TRIALS).mapToObj(this::point).toArray(double[][]::new);
         for (Expr step : steps) {
             var level = new Tape(symbols, List.of(step.op() == Op.MODULO
                     ? step.arguments().get(0).over(step.arguments().get(1)).floor() : step));
             int[] directions = Graph.nodes(List.of(step), node -> varying.contains(node) ? node.arguments() : List.of())
                     .stream().filter(node -> node.op() == Op.SYMBOL && varying.contains(node))
                     .mapToInt(symbols::indexOf).toArray();
-            IntStream.range(0, NEAR_TRIALS + FAR_TRIALS)
-                    .filter(trial -> jumps(tape, level, point(trial), directions[trial % directions.length]))
+            IntStream.range(0, points.length)
+                    .filter(trial -> jumps(tape, level, points[trial].clone(), directions[trial % directions.length]))
                     .findFirst()
                     .ifPresent(trial -> (trial < NEAR_TRIALS ? near : far).add(Excerpt.of(step).replace(FRESH, "")));
         }
