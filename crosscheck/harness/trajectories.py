@@ -50,6 +50,9 @@ def deviations(actual: Trajectory, reference: Trajectory) -> dict[str, float]:
     for name, expected in reference.items():
         if name != "time":
             size = np.maximum(np.abs(expected), FLOOR * (np.abs(expected).max() or 1))
+            if name.endswith("Innovation") and size.max() < 1:
+                # With a perfect model and no noise, an innovation is little but rounding. Its unit is its scale.
+                size = np.ones_like(size)
             result[name] = float(np.nan_to_num(np.abs(rows[name] - expected) / size, nan=np.inf).max())
     return result
 
