@@ -15,7 +15,7 @@ from matplotlib.axes import Axes
 
 ROOT = Path(__file__).resolve().parent.parent
 # Okabe and Ito's colours, which readers with colour blindness can tell apart.
-BLUE, RED, GREEN, PINK, GREY = "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#777777"
+BLUE, RED, GREEN, PINK, ORANGE, GREY = "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#777777"
 
 Run = dict[str, list[float]]
 
@@ -78,6 +78,22 @@ def digesters(panels: list[Axes]) -> None:
     panels[2].legend()
 
 
+def digesters_predictive(panels: list[Axes]) -> None:
+    laws = (("seeker", "fast seeker", RED), ("constant", "constant feed", GREY), ("pi", "PI on the acids", ORANGE),
+            ("predictive", "predictive", "black"))
+    results = {
+        "Nominal plant": run("digesters/predictive-gas"),
+        "20 % slower plant": run("digesters/predictive-gas", "--parameters",
+                                 "models/digesters/parameters/slow-plant.toml"),
+    }
+    for gas, acids, (plant, result) in zip(panels[:2], panels[2:], results.items(), strict=True):
+        for axes, output, title in ((gas, "Q", "biogas Q (L/d)"), (acids, "S2", "acids S2 (g/L)")):
+            draw(axes, result, f"{plant}: {title}", *((f"{law}Plant.{output}", label, c) for law, label, c in laws))
+            axes.set_xlim(0, 200)
+        acids.axhline(0.8, color="black", linestyle=":", linewidth=0.8)
+    panels[0].legend()
+
+
 def hydrogen(panels: list[Axes]) -> None:
     def loops(state: str) -> list[tuple[str, str, str]]:
         laws = (("glc", "GLC+PI", BLUE), ("pi", "PI", RED), ("nc", "NC", GREEN))
@@ -92,6 +108,25 @@ def hydrogen(panels: list[Axes]) -> None:
         axes.set(xlim=(45, 80), ylim=(-0.05, 1.4))
         axes.axhline(0.5, color="black", linestyle=":", linewidth=0.8)
     panels[2].legend()
+
+
+def hydrogen_predictive(panels: list[Axes]) -> None:
+    laws = (("glc", "GLC+PI", BLUE), ("pi", "PI", RED), ("bare", "predictive", PINK),
+            ("filtered", "predictive with filter", "black"))
+    for axes, plant, start in zip(panels, ("nominal", "fast-plant", "slow-plant"), (49, 49, 60), strict=False):
+        values = [] if plant == "nominal" else ["--parameters", f"models/hydrogen/parameters/{plant}.toml"]
+        result = run(f"hydrogen/{plant}", "--record", "0.05h")
+        result |= run("hydrogen/predictive-substrate", "--record", "0.05h", *values)
+        title = f"{plant.removesuffix('-plant').capitalize()} plant: substrate S (g/L)"
+        draw(axes, result, title, *((f"{law}Plant.S", label, colour) for law, label, colour in laws))
+        axes.set(xlim=(start, start + (16 if start < 50 else 80)), ylim=(0.2, 0.8))
+        axes.axhline(0.5, color="black", linestyle=":", linewidth=0.8)
+    estimates = ("filter.mumaxHat", "mumax (1/h)", GREEN), ("filter.YxsHat", "Yxs", ORANGE)
+    draw(panels[3], result, "Slow plant: the filter's estimates, and the plant's values", *estimates)
+    for value, colour in ((0.3, GREEN), (0.875, ORANGE)):
+        panels[3].axhline(value, color=colour, linestyle=":")
+    panels[0].legend()
+    panels[3].legend()
 
 
 def cadmium(panels: list[Axes]) -> None:
@@ -153,7 +188,9 @@ def fedbatch(panels: list[Axes]) -> None:
 STUDIES: dict[str, tuple[Callable[[list[Axes]], None], str]] = {
     "whey": (whey, "h"),
     "digesters": (digesters, "d"),
+    "digesters-predictive": (digesters_predictive, "d"),
     "hydrogen": (hydrogen, "h"),
+    "hydrogen-predictive": (hydrogen_predictive, "h"),
     "cadmium": (cadmium, "h"),
     "adm1": (adm1, "d"),
     "fedbatch": (fedbatch, "h"),
@@ -173,7 +210,7 @@ def main(names: list[str]) -> None:
         for axes in figure.axes:
             axes.set_xlabel(f"time ({unit})")
             axes.spines[["top", "right"]].set_visible(False)
-        figure.savefig(ROOT / "models" / name / f"{name}.png", dpi=90, metadata={"Software": None})
+        figure.savefig(ROOT / "models" / name.split("-")[0] / f"{name}.png", dpi=90, metadata={"Software": None})
         plt.close(figure)
 
 

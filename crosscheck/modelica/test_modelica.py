@@ -21,7 +21,8 @@ EVENT_LIMIT = 1e-6
 DEFAULT_TOLERANCE, LOOSE_LIMIT = 1e-6, 1e-3
 LATE_START = 86400.25
 OWN = [ROOT / "crosscheck" / "models" / f"{name}.java" for name in ("Awkward", "Daylight", "Peaks", "TimedFeed")]
-WITH_KERNEL = {"HurstMonitor", "TwoStageKalmanFilter", "WheyKalmanFilter", "fed-batch", "offset-free", "w1"}
+WITH_KERNEL = {"HurstMonitor", "TwoStageKalmanFilter", "WheyKalmanFilter", "fed-batch", "offset-free", "w1",
+               "predictive-gas", "predictive-substrate"}
 BLOCKS = [name for name in NAMES if name not in WITH_KERNEL]
 SYSTEMS = {file.stem: file for file in [*CASES, *SCENARIOS] if file.stem not in WITH_KERNEL}
 STIFF = {"Adm1Digester", "overload", "souring"}
