@@ -1,4 +1,4 @@
-"""How the hydrogen paper's three controllers fare on plants whose kinetics are off by up to 25 %.
+"""How the hydrogen paper's controllers and a predictive one fare on plants whose kinetics are off by up to 25 %.
 
 The plants are synthetic: five parameters, each uniform around its printed value. The controllers keep their nominal
 settings. Every run steps the exported FMUs under FMPy, and Dask spreads the runs over its workers.
@@ -8,8 +8,10 @@ import argparse
 import io
 import sys
 import tempfile
+from collections.abc import Iterable
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
+from zipfile import BadZipFile, ZipFile
 
 import numpy as np
 from distributed import Client, LocalCluster, as_completed
@@ -18,16 +20,37 @@ from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
 NOMINAL = {"mumax": 0.4, "Ks": 10.0, "Yxs": 0.7, "gamma": 5.0, "delta": 16.0}
-# Each controller's FMU, its inputs for the plant's S (and X), and its output.
-CONTROLLERS = {
-    "GLC+PI": ("LinearizingController", ["S", "X"], "D"),
-    "PI": ("PiController", ["y"], "u"),
-    "NC": ("QuadraticController", ["y"], "u"),
-}
 STEP, SWITCH_ON, STOP, SET_POINT = 180.0, 50 * 3600.0, 250 * 3600.0, 0.5
 PLANTS_PER_TASK = 10
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#E69F00", "#000000")
+# The package of models/hydrogen/predictive-substrate.toml holds the FMUs that are derived from the reactor.
+PACKAGE = "predictive-substrate.ssp"
+DERIVED = ("HydrogenReactorKalmanFilter", "HydrogenReactorPredictiveController")
 
 Numbers = NDArray[np.float64]
+
+
+class Stage(NamedTuple):
+    """An FMU in a loop. `reads` and `writes` pair its ports with the loop's signals."""
+
+    fmu: str
+    values: dict[str, float]
+    reads: dict[str, str]
+    writes: dict[str, str]
+
+
+HOLD = {"setPoint": SET_POINT}
+ESTIMATES = {name: f"{name}Hat" for name in ("S", "X", "mumax", "Yxs")}
+CONTROLLERS = {
+    "GLC+PI": [Stage("LinearizingController", HOLD, {"S": "S", "X": "X"}, {"D": "D"})],
+    "PI": [Stage("PiController", HOLD, {"y": "S"}, {"u": "D"})],
+    "NC": [Stage("QuadraticController", HOLD, {"y": "S"}, {"u": "D"})],
+    "PI with anti-windup": [Stage("PiController", HOLD | {"antiWindup": True}, {"y": "S"}, {"u": "D"})],
+    "Predictive": [
+        Stage(DERIVED[0], {}, {"S": "S", "X": "X", "D": "D"}, {name: name for name in ESTIMATES.values()}),
+        Stage(DERIVED[1], HOLD | {"tOn": SWITCH_ON, "Dmax": 1.0, "moveWeight": 0.001}, ESTIMATES, {"D": "D"}),
+    ],
+}
 
 
 class Block:
@@ -39,49 +62,68 @@ class Block:
         self.references = {variable.name: variable.valueReference for variable in description.modelVariables}
         self.fmu = instantiate_fmu(str(folder), description, "CoSimulation")
 
-    def ports(self, *names: str) -> list[int]:
+    def ports(self, names: Iterable[str]) -> list[int]:
         return [self.references[name] for name in names]
 
-    def run_open_loop(self, values: dict[str, float]) -> None:
+    def start(self, values: dict[str, float]) -> None:
         self.fmu.reset()
         self.fmu.setupExperiment(startTime=0.0)
-        self.fmu.setReal(self.ports(*values), list(values.values()))
+        for name, value in values.items():
+            (self.fmu.setBoolean if isinstance(value, bool) else self.fmu.setReal)(self.ports([name]), [value])
         self.fmu.enterInitializationMode()
         self.fmu.exitInitializationMode()
-        self.fmu.doStep(0.0, SWITCH_ON)
 
 
-def itse(plant: Block, controller: Block, inputs: list[str], output: str, kinetics: Numbers) -> float:
-    """The integral of t e^2 from 50 to 250 h. The controller steps first, then the plant."""
-    plant.run_open_loop(dict(zip(NOMINAL, kinetics, strict=True)))
-    controller.run_open_loop({"setPoint": SET_POINT})
-    measured, feed = plant.ports(*["S", "X"][: len(inputs)]), plant.ports("D")
-    readings, command = controller.ports(*inputs), controller.ports(output)
-    times = np.arange(SWITCH_ON, STOP + STEP / 2, STEP)
+def itse(blocks: dict[str, Block], controller: list[Stage], kinetics: Numbers) -> float:
+    """The integral of t e^2 from 50 to 250 h. The controller's stages step in turn, then the plant."""
+    plant = Stage("HydrogenReactor", dict(zip(NOMINAL, kinetics, strict=True)), {"D": "D"}, {"S": "S", "X": "X"})
+    signals: dict[str, float] = {}
+    loop = []
+    for stage in (*controller, plant):
+        block = blocks[stage.fmu]
+        block.start(stage.values)
+        outputs = block.ports(stage.writes)
+        signals.update(zip(stage.writes.values(), block.fmu.getReal(outputs), strict=True))
+        loop.append((block.fmu, block.ports(stage.reads), stage.reads.values(), outputs, stage.writes.values()))
+    times = np.arange(0, STOP + STEP / 2, STEP)
     substrate = []
     for time in times.tolist():
-        values = plant.fmu.getReal(measured)
-        substrate.append(values[0])
-        controller.fmu.setReal(readings, values)
-        controller.fmu.doStep(time, STEP)
-        plant.fmu.setReal(feed, controller.fmu.getReal(command))
-        plant.fmu.doStep(time, STEP)
-    hours = times / 3600
-    return float(np.trapezoid(hours * (SET_POINT - np.array(substrate)) ** 2, hours))
+        substrate.append(signals["S"])
+        for fmu, inputs, read, outputs, written in loop:
+            fmu.setReal(inputs, [signals[name] for name in read])
+            fmu.doStep(time, STEP)
+            signals.update(zip(written, fmu.getReal(outputs), strict=True))
+    scored = times >= SWITCH_ON
+    hours = times[scored] / 3600
+    return float(np.trapezoid(hours * (SET_POINT - np.array(substrate)[scored]) ** 2, hours))
+
+
+def runnable(archives: dict[str, bytes]) -> dict[str, list[Stage]]:
+    return {name: stages for name, stages in CONTROLLERS.items() if all(stage.fmu in archives for stage in stages)}
 
 
 def run_plants(archives: dict[str, bytes], plants: Numbers) -> Numbers:
     """One row per plant, one ITSE per controller."""
     with tempfile.TemporaryDirectory() as scratch:
         blocks = {name: Block(archive, Path(scratch) / name) for name, archive in archives.items()}
-        rows = [
-            [itse(blocks["HydrogenReactor"], blocks[fmu], inputs, output, kinetics)
-             for fmu, inputs, output in CONTROLLERS.values()]
-            for kinetics in plants
-        ]
+        rows = [[itse(blocks, stages, kinetics) for stages in runnable(archives).values()] for kinetics in plants]
         for block in blocks.values():
             block.fmu.freeInstance()
     return np.array(rows)
+
+
+def read_fmus(folder: Path) -> dict[str, bytes]:
+    names = ("HydrogenReactor", "LinearizingController", "PiController", "QuadraticController")
+    archives = {name: (folder / f"{name}.fmu").read_bytes() for name in names}
+    if not (folder / PACKAGE).exists():
+        print(f"The predictive controller is left out, since {folder / PACKAGE} is missing; "
+              "run ./biofmu export models/hydrogen/predictive-substrate.toml", file=sys.stderr)
+        return archives
+    try:
+        with ZipFile(folder / PACKAGE) as package:
+            return archives | {name: package.read(f"resources/{name}.fmu") for name in DERIVED}
+    except (BadZipFile, KeyError) as error:
+        sys.exit(f"{folder / PACKAGE}: {error}")
 
 
 def study(client: Any, archives: dict[str, bytes], plants: Numbers) -> Numbers:
@@ -94,11 +136,11 @@ def study(client: Any, archives: dict[str, bytes], plants: Numbers) -> Numbers:
     return np.vstack(client.gather(tasks))
 
 
-def plot(scores: Numbers, file: Path) -> None:
+def plot(names: list[str], scores: Numbers, file: Path) -> None:
     figure = Figure(figsize=(7, 3.8), layout="constrained")
     axes = figure.add_subplot(xscale="log", xlabel="ITSE from 50 to 250 h [(g/L)² h²]", ylabel="Share of plants below")
     axes.set_title(f"{len(scores)} synthetic plants, kinetics within 25 % of nominal")
-    for name, column, colour in zip(CONTROLLERS, scores.T, ("#0072B2", "#D55E00", "#009E73"), strict=True):
+    for name, column, colour in zip(names, scores.T, COLOURS, strict=False):
         axes.ecdf(column, label=f"{name}, median {np.median(column):.3g}", color=colour)
     axes.grid(alpha=0.3)
     axes.legend()
@@ -107,7 +149,7 @@ def plot(scores: Numbers, file: Path) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--plants", type=int, default=1000, help="plants to draw; each is run with three controllers")
+    parser.add_argument("--plants", type=int, default=1000, help="plants to draw; each is run with every controller")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--fmus", type=Path, default=Path("target/fmu"), help="folder of the exported FMUs")
     parser.add_argument("--out", type=Path, default=Path("out/robustness"))
@@ -123,8 +165,7 @@ def main() -> None:
     plants = factors * list(NOMINAL.values())
 
     try:
-        names = ["HydrogenReactor", *(fmu for fmu, _, _ in CONTROLLERS.values())]
-        archives = {name: (arguments.fmus / f"{name}.fmu").read_bytes() for name in names}
+        archives = read_fmus(arguments.fmus)
         arguments.out.mkdir(parents=True, exist_ok=True)
         if arguments.scheduler:
             with Client(arguments.scheduler, timeout=15) as client:
@@ -138,13 +179,14 @@ def main() -> None:
     except OSError as error:
         sys.exit(str(error))
 
-    heading = ",".join([*NOMINAL, *(f"ITSE {name}" for name in CONTROLLERS)])
+    names = list(runnable(archives))
+    heading = ",".join([*NOMINAL, *(f"ITSE {name}" for name in names)])
     np.savetxt(arguments.out / "runs.csv", np.hstack([plants, scores]), "%.17g", ",", header=heading, comments="")
-    plot(scores, arguments.out / "itse.png")
-    for place, name in enumerate(CONTROLLERS):
+    plot(names, scores, arguments.out / "itse.png")
+    for place, name in enumerate(names):
         low, median, high = np.percentile(scores[:, place], [5, 50, 95])
         best = np.mean(scores.argmin(axis=1) == place)
-        print(f"{name:7} ITSE median {median:.3g}, 5 to 95 %: {low:.3g} to {high:.0f}; best on {best:.0%} of plants")
+        print(f"{name:19} ITSE median {median:.3g}, 5 to 95 %: {low:.3g} to {high:.0f}; best on {best:.0%} of plants")
 
 
 if __name__ == "__main__":
