@@ -3,6 +3,7 @@ import pickle
 
 import pytest
 
+from harness import predictive
 from harness.filters import build, design
 from harness.importers import MODELS
 from harness.instance import Instance, unpack
@@ -84,6 +85,13 @@ def with_events(once, version):
 def filters(once, version):
     """The folder of the Kalman filters with a history: FMUs for this machine, unpacked too, and their references."""
     return once(f"filters{version}", lambda out: build(once("designs", design), out, version))
+
+
+@pytest.fixture(scope="session")
+def controllers(once, version):
+    """The same for the predictive controllers."""
+    designs = once("problems", predictive.design)
+    return once(f"controllers{version}", lambda out: predictive.build(designs, out, version))
 
 
 @pytest.fixture

@@ -31,7 +31,11 @@ def binaries(*systems):
 
 @binaries("linux64", "linux32", "aarch64-linux")
 def test_linux(workshops, version, system, name):
-    binary = lief.ELF.parse(workshops(version, system).binary(name, system))
+    assert_linux(workshops(version, system), system, name)
+
+
+def assert_linux(shop, system, name):
+    binary, version = lief.ELF.parse(shop.binary(name, system)), shop.version
     assert binary.header.machine_type.name == MACHINES[system]
     assert len(FMI_FUNCTIONS[version]) == {2: 44, 3: 75}[version]
     assert {symbol.name for symbol in binary.dynamic_symbols if symbol.shndx != 0} == FMI_FUNCTIONS[version]
@@ -42,7 +46,11 @@ def test_linux(workshops, version, system, name):
 
 @binaries("win64", "win32")
 def test_windows(workshops, version, system, name):
-    binary = lief.PE.parse(workshops(version, system).binary(name, system))
+    assert_windows(workshops(version, system), system, name)
+
+
+def assert_windows(shop, system, name):
+    binary, version = lief.PE.parse(shop.binary(name, system)), shop.version
     assert binary.header.machine.name == MACHINES[system]
     assert {entry.name for entry in binary.get_export().entries} == FMI_FUNCTIONS[version]
     # The api-ms-win-crt libraries are the Universal C Runtime, a part of Windows since Windows 10.
@@ -53,8 +61,12 @@ def test_windows(workshops, version, system, name):
 
 @binaries("darwin64")
 def test_macos(workshops, version, system, name):
+    assert_macos(workshops(version, system), name)
+
+
+def assert_macos(shop, name):
     """In FMI 2, darwin64 holds the file for Apple silicon too."""
-    intel, arm = (workshops(version, system).binary(name, each) for each in (system, "aarch64-darwin"))
+    version, (intel, arm) = shop.version, (shop.binary(name, each) for each in ("darwin64", "aarch64-darwin"))
     parsed = {file: lief.MachO.parse(file) for file in (intel, arm)}
     processors = [sorted(each.header.cpu_type.name for each in slices) for slices in parsed.values()]
     assert processors == [["ARM64", "X86_64"] if version == 2 else ["X86_64"], ["ARM64"]]

@@ -20,6 +20,12 @@ def windows_compiler(system):
     return (*ZIG, "-target", WINDOWS[system], "-O3", "-s")
 
 
+def emulate(shop, system, *arguments):
+    target, emulator = LINUX[system]
+    program = shop.driver("replay", (*ZIG, *target, "-O1", "-s"))
+    return run(*emulator, "-E", f"LD_LIBRARY_PATH={emulator[-1]}/lib", program, *arguments).stdout
+
+
 def cases(shop, system, mode=""):
     return [shop.case(name, shop.binary(name, system), mode) for name in SLOW_NAMES[shop.version]]
 
@@ -54,10 +60,8 @@ def test_what_stands_in_for_mingw_formats_text(workshop, wine):
 @pytest.mark.parametrize("mode", INTERFACES)
 @pytest.mark.parametrize("system", LINUX)
 def test_linux(workshops, version, report, system, mode):
-    shop, (target, emulator) = workshops(version, system), LINUX[system]
-    program = shop.driver("replay", (*ZIG, *target, "-O1", "-s"))
-    printed = run(*emulator, "-E", f"LD_LIBRARY_PATH={emulator[-1]}/lib", program, mode,
-                  *cases(shop, system, mode)).stdout
+    shop = workshops(version, system)
+    printed = emulate(shop, system, mode, *cases(shop, system, mode))
     shop.check(report, f"C, {system} under QEMU, {INTERFACES[mode]}", SLOW_NAMES[version], printed, mode)
 
 
