@@ -74,6 +74,7 @@ class Bench:
     def replay(
         self, name: str, step: float, settings: Mapping[str, float], inputs: Sequence[str], rows: NDArray[np.float64],
         outputs: Sequence[str], tolerance: float = 1e-8, repeats: int = 1, folder: Path | None = None,
+        timing_each: bool = False,
     ) -> dict[str, Any]:
         """Runs replay.c on the rows of inputs: the best time for them all, and the outputs after each."""
         folder = folder or self.folder(name)
@@ -82,7 +83,7 @@ class Bench:
         job = self.job(step, {keys[each]: value for each, value in settings.items()}, [keys[each] for each in inputs],
                        rows, [keys[each] for each in outputs])
         result = measured(self.scratch / "replay", folder / "binaries" / "linux64" / f"{name}.so", description.guid,
-                          (folder / "resources").as_uri(), tolerance, repeats, job)
+                          (folder / "resources").as_uri(), tolerance, repeats, job, *(["each"] if timing_each else []))
         return {**result, "rows": np.reshape(result["rows"], (len(rows), -1))}
 
 

@@ -12,6 +12,7 @@ import adm1
 import filters
 import fits
 import large_models
+import predictive
 import rivals
 from bench import Bench, Skipped
 from commands import commands
@@ -40,6 +41,9 @@ SECTIONS: dict[str, Callable[[Bench], str]] = {
     "filter-reactor": filters.beside_reactors,
     "filter-growth": filters.growth,
     "filter-bsm1": filters.activated_sludge,
+    "predictive-do-mpc": predictive.against_do_mpc,
+    "predictive-growth": predictive.growth,
+    "predictive-plants": predictive.plant_size,
     "fit-cadmium": fits.fit_cadmium,
     "fit-adm1": fits.fit_adm1,
     "release": against_release,
