@@ -9,7 +9,7 @@
  *   _curvature.h   costates and second derivatives
  *   _search.h      the iterations, at most maxIterations
  *   _start.h       the first plan, from the last sample's
- * Every loop in them ends after a constant number of turns, which the enums named MOST_ give.
+ * Each other loop runs over a size that is fixed at export, or to a constant limit in its header.
  */
 #ifndef BIOFMU_PREDICTIVE_H
 #define BIOFMU_PREDICTIVE_H

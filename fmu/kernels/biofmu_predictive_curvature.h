@@ -14,10 +14,12 @@
 /* At which the two updates of update_curvature have even weights. */
 #define EVEN_SQUARED_COSINE 1e-3
 
-/* The forces on the inputs, with those of the limits. They cancel at an optimum. */
+/* Smaller forces are measured absolutely. */
+#define FORCE_FLOOR 0.1
+
+/* The forces on each input cancel at an optimum, or else press it against a limit. */
 typedef struct {
-    double residual; /* the largest sum */
-    double size;     /* the largest part of one */
+    double residual; /* the most that is left, as a share of those forces */
     double blur;     /* by how much the solver's errors may move the cost */
 } Balance;
 
@@ -32,7 +34,7 @@ static inline void end_gradient(const Period *period, const Local *local, double
 static Balance find_costates(KernelWork *work) {
     const double stiffness = 2.0 * work->problem.move_weight;
     double costates[WIDTH] = {0.0}, by_end[WIDTH], pulls[N_MOVES];
-    Balance balance = {0.0, 0.0, 0.0};
+    Balance balance = {0.0, 0.0};
     EACH_PERIOD_BACK(k) {
         const Period *period = &work->plan->periods[k];
         Local *local = &work->locals[k];
@@ -43,15 +45,12 @@ static Balance find_costates(KernelWork *work) {
         EACH_MOVE(a) {
             const int at = N_PREDICTED + a;
             const double spring = stiffness * (last_move(period, a) + local->changes[a] - local->start_changes[at]);
-            double size = fabs(spring) + fabs(by_end[at]);
+            double size = FORCE_FLOOR + fabs(spring) + fabs(by_end[at]);
             EACH_PREDICTED(i) size += fabs(by_end[i] * period->transition[i][at]);
             pulls[a] = costates[at] + spring;
             costates[at] = -spring;
-            balance.size = maximum(balance.size, size);
-            if (local->bends[a] == 0.0) balance.residual = maximum(balance.residual, fabs(pulls[a]));
-            else if (!is_pinned(&work->problem.limits[a])) {
-                balance.residual = maximum(balance.residual, work->memory.lessons[k].sides[a] * pulls[a]);
-            }
+            const double side = work->memory.lessons[k].sides[a], left = side == 0.0 ? fabs(pulls[a]) : side * pulls[a];
+            if (!is_pinned(&work->problem.limits[a])) balance.residual = maximum(balance.residual, left / size);
         }
         EACH_MOVE(a) subtract_row(costates, -pulls[a], local->gains[a]);
     }

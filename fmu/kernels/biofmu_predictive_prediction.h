@@ -90,6 +90,7 @@ static int cross_period(KernelWork *work, double time, double *mesh) {
     int budget = MOST_STEPS_PER_PERIOD;
     for (double left = problem->period; left > 0.0;) {
         const double now = s->point[P_TIME] = time + (problem->period - left);
+        memcpy(s->point, s->x, sizeof s->x);
         double span = quiet_span(is_reactor_quiet, work, slack, left, scale);
         if (left - span <= slack) span = left;
         s->earliest = now + minimum(slack, 0.5 * span);
@@ -97,7 +98,9 @@ static int cross_period(KernelWork *work, double time, double *mesh) {
         if (!cross_span(problem, s, now, span, &budget, mesh)) return 0;
         left -= span;
     }
+    /* The end is judged as a run shows it: after a switch at that very instant, be it of the time or of a clock. */
     s->point[P_TIME] = scale + slack;
+    if (N_TIMED_SWITCHES > 0) EACH_PREDICTED(i) s->point[i] += slack * s->rates[0][i];
     return 1;
 }
 
@@ -133,7 +136,7 @@ static void begin_prediction(KernelWork *work) {
     const Problem *problem = &work->problem;
     Stepper *s = &work->stepper;
     for (int i = 0; i < N_KERNEL_ROOTS; i++) s->roots[i] = NAN;
-    EACH_PREDICTED(i) s->point[i] = s->x[i] = problem->start[i] * problem->nominals[i];
+    EACH_PREDICTED(i) s->x[i] = problem->start[i] * problem->nominals[i];
     s->point[P_AHEAD] = s->point[P_UNTIL] = 0.0;
     s->first_step = problem->period;
     s->is_stiff = 0;

@@ -61,9 +61,11 @@ static int propose(KernelWork *work, Proposal *proposal) {
         work->held_damping = work->is_curved ? 100.0 * (work->damping - LEAST_DAMPING) : 0.0;
         if (solve_subproblem(work)) {
             proposal->longest = longest_change(work);
-            proposal->gain = expected_gain(work);
+            proposal->gain = expected_gain(work, 1.0);
             proposal->balance = find_costates(work);
-            if (proposal->gain > 0.0 || proposal->longest <= CHANGE_TOLERANCE) return 1;
+            /* A least cost that lies beyond a ridge is of no use to the line search. */
+            const int is_downhill = proposal->gain > 0.0 && expected_gain(work, 0.01) > 1e-3 * proposal->gain;
+            if (is_downhill || proposal->longest <= CHANGE_TOLERANCE) return 1;
         }
         raise_damping(work);
         read_sides(work);
@@ -73,7 +75,7 @@ static int propose(KernelWork *work, Proposal *proposal) {
 
 /* Where the cost is flat to its last digit, the inputs are as good as any others. */
 static int is_optimal(const KernelWork *work, const Proposal *proposal) {
-    return proposal->balance.residual <= BALANCE_TOLERANCE * (0.1 + proposal->balance.size) &&
+    return proposal->balance.residual <= BALANCE_TOLERANCE &&
            (proposal->longest <= CHANGE_TOLERANCE || proposal->gain <= 0.1 * DBL_EPSILON * fabs(work->plan->cost));
 }
 

@@ -165,26 +165,26 @@ static int solve_subproblem(KernelWork *work) {
     return 0;
 }
 
-/* By how much the subproblem expects its changes to lower the cost. Small changes lose no digits in it. */
-static double expected_gain(const KernelWork *work) {
+/* By how much the subproblem expects this share of its changes to lower the cost. Small ones lose no digits in it. */
+static double expected_gain(const KernelWork *work, double share) {
     const Problem *problem = &work->problem;
     double rise = 0.0, change[WIDTH];
     EACH_PERIOD(k) {
         const Period *period = &work->plan->periods[k];
         const Local *local = &work->locals[k];
-        memcpy(change, local->start_changes, sizeof change);
+        ACROSS(c) change[c] = share * local->start_changes[c];
         EACH_MOVE(a) {
-            const double move = local->changes[a] - change[N_PREDICTED + a];
+            const double move = share * local->changes[a] - change[N_PREDICTED + a];
             rise += problem->move_weight * move * (2.0 * last_move(period, a) + move);
-            change[N_PREDICTED + a] = local->changes[a];
+            change[N_PREDICTED + a] = share * local->changes[a];
         }
         if (work->is_curved) ACROSS(r) rise += 0.5 * change[r] * dot(work->memory.lessons[k].curvature[r], change);
         EACH_JUDGED(j) {
             const Limits *limits = &problem->limits[j];
             const double before = excess(limits, period->values[j]);
-            const double after = excess(limits, period->values[j] + local->changes[j]);
-            const double growth = before * after > 0.0 ? local->changes[j] : after - before;
-            rise += limits->weight * growth * (after + before) - limits->reward * local->changes[j];
+            const double after = excess(limits, period->values[j] + share * local->changes[j]);
+            const double growth = before * after > 0.0 ? share * local->changes[j] : after - before;
+            rise += limits->weight * growth * (after + before) - limits->reward * share * local->changes[j];
         }
     }
     return -rise;

@@ -8,6 +8,7 @@ import biofmu.expr.SparseJacobian;
 import biofmu.model.Component;
 import biofmu.model.Kernel;
 import biofmu.model.SolverHints;
+import biofmu.model.Switch;
 import biofmu.model.Switching;
 import biofmu.model.Variable;
 import biofmu.numerics.SparsePattern;
@@ -68,7 +69,7 @@ final class PredictiveKernel implements Kernel {
         List<Expr> x = plant.states.stream().map(Variable::symbol).toList();
         List<Expr> u = moves.stream().map(Move::output).toList();
         long size = x.size() + u.size();
-        if (3 * horizon * size * size > MOST_WORDS) {
+        if (4L * horizon * size * size > MOST_WORDS) {
             throw new InputException(plant.reactor + ": a horizon of " + horizon + " over " + x.size() + " states "
                     + "would take more than 256 MiB; shorten it, or take a smaller model");
         }
@@ -149,7 +150,8 @@ final class PredictiveKernel implements Kernel {
 
     @Override
     public Map<String, Integer> sizes() {
-        return Map.of("periods", horizon);
+        return Map.of("periods", horizon, "timed_switches",
+                (int) plant.reactor.switching().switches().stream().filter(Switch::timed).count());
     }
 
     @Override
