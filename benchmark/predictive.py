@@ -154,7 +154,7 @@ def plant_size(bench: Bench) -> str:
          Loop(bench, "Adm1Digester", 21_600, {"X_ch_in": fluctuating([5, 120, 120, 5], 10)}),
          "--by Q --maximize Q_ch4 --keep VFA=:1.5", {"Qmax": 500}),
         ("Bsm1, 145 states, every 15 min", str(ROOT / "examples" / "Bsm1.java"),
-         Loop(bench, "Bsm1", 900, {"Qin": fluctuating([18_446, 28_000, 12_000], 8), "setPoint": np.full(24, 3)}),
+         Loop(bench, "Bsm1", 900, {"Qin": fluctuating([18_446, 28_000, 12_000], 5), "setPoint": np.full(15, 3)}),
          "--by KLa5 --track SNH5 --keep SO5=:3", {"KLa5max": 360}),
     ]:
         name = f"{loop.reactor}Controller"
