@@ -58,7 +58,7 @@ def aerated(v: Symbols) -> Symbols:
 CHEMOSTAT = Reactor("MyReactor", {"S": 2, "X": 3}, {"D": 0.1, "Sin": 10},
                     {"D": 0.1, "Sin": 10, "S": 2, "X": 3, "CO2": 0.2}, chemostat)
 AERATED = Reactor("Aerated", {"S": 1, "X": 4, "O": 0.004}, {"D": 0.1, "kLa": 200, "Sin": 10},
-                  {"D": 0.1, "kLa": 200, "S": 1, "X": 4, "O": 0.004}, aerated, (0.01, 0.09, 0.9))
+                  {"D": 0.1, "kLa": 200, "S": 1, "X": 4, "O": 0.004}, aerated, (0.004, 0.016, 0.08, 0.3, 0.6))
 RUNAWAY = Reactor("Runaway", {"heat": 0.5}, {"cooling": 0}, {"cooling": 1, "heat": 1},
                   lambda v: {"heat'": v["heat"] ** 2 - v["cooling"]})
 
