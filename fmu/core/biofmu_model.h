@@ -134,7 +134,7 @@ static const int IS_TIMED[1] = {0};
 #define model_bounds(v, lower, upper) ((void)(v), (void)(lower), (void)(upper))
 #define model_arguments(v, x, dx, now, arguments, slopes) \
     ((void)(v), (void)(x), (void)(dx), (void)(now), (void)(arguments), (void)(slopes))
-#define model_quiet(v, from, until, is_quiet) ((void)(v), *(is_quiet) = 1.0)
+#define model_quiet(v, from, until, is_quiet) ((void)(v), (void)(from), (void)(until), *(is_quiet) = 1.0)
 #define model_conditions(v, holds) ((void)(v), (void)(holds))
 #define model_act(v, event, next) ((void)(event))
 #endif

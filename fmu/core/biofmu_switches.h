@@ -104,7 +104,7 @@ static int is_model_quiet(void *context, double from, double until) {
     const double *const *v = context;
     double is_quiet;
     model_quiet(*v, from, until, &is_quiet);
-    return (void)v, (void)from, (void)until, is_quiet != 0.0;
+    return is_quiet != 0.0;
 }
 
 static double time_to_switch(const double *v, double limit) {
