@@ -55,11 +55,11 @@ static int cross_span(const Problem *problem, Stepper *s, double time, double sp
         const double parts = ceil(left / minimum(step, problem->longest_step) - 0.01), now = time + (span - left);
         const double h = parts > 1.0 ? left / parts : left, stiff = (s->is_stiff ? STIFF_UNTIL : STIFF_ABOVE) / h;
         s->is_stiff = spectral_radius(s->slopes, stiff) > stiff;
-        const double error = s->is_stiff ? try_step(problem, s, &IMPLICIT_PAIR, now, h)
-                                         : try_step(problem, s, &EXPLICIT_PAIR, now, h);
+        const double error = s->is_stiff ? try_step(problem, s, &DAMPING, now, h)
+                                         : try_step(problem, s, &SMOOTH, now, h);
         step = h * step_factor(error, s->is_stiff);
         if (error <= 1.0) {
-            accept_step(s, (s->is_stiff ? IMPLICIT_PAIR.stages : EXPLICIT_PAIR.stages) - 1);
+            accept_step(s, (s->is_stiff ? DAMPING.stages : SMOOTH.stages) - 1);
             *mesh += h * h;
             if (left == span) s->first_step = step;
             if (h == left) return 1;

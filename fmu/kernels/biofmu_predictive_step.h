@@ -8,47 +8,16 @@
 /* The relative error of the states that one step may have. */
 #define STEP_TOLERANCE 1e-7
 
+/* That of their derivatives by the inputs. Without it, a reactor at rest would be crossed in one step, however it
+ * answers to a move. The implicit pair overestimates its error far more. */
+static inline double tangent_tolerance(const Tableau *pair) { return pair->diagonal > 0.0 ? 3e-5 : 1e-6; }
+
 /* What an implicit stage may have left, as a share of the allowed error. */
 #define STAGE_TOLERANCE 0.01
 enum { MOST_CORRECTIONS = 10 };
 
 /* How far, in nominals, a point is moved off a place with an infinite slope, such as the 0 of a square root. */
 #define NUDGE 1e-12
-
-/* The first stage is the step's start, and the last its end. The others have `diagonal` as their own weight. */
-typedef struct {
-    int stages;
-    /* The error allowed in the derivatives by the inputs. Without it, a reactor at rest would be crossed in one step,
-     * however it answers to a move. The implicit pair overestimates its error far more. */
-    double tangent_tolerance;
-    double diagonal, times[MOST_STAGES], weights[MOST_STAGES][MOST_STAGES], errors[MOST_STAGES];
-} Tableau;
-
-/* Dormand and Prince's explicit pair 5(4). */
-static const Tableau EXPLICIT_PAIR = {
-    7, 1e-6, 0.0, {0.0, 1.0 / 5, 3.0 / 10, 4.0 / 5, 8.0 / 9, 1.0, 1.0},
-    {{0.0},
-     {1.0 / 5},
-     {3.0 / 40, 9.0 / 40},
-     {44.0 / 45, -56.0 / 15, 32.0 / 9},
-     {19372.0 / 6561, -25360.0 / 2187, 64448.0 / 6561, -212.0 / 729},
-     {9017.0 / 3168, -355.0 / 33, 46732.0 / 5247, 49.0 / 176, -5103.0 / 18656},
-     {35.0 / 384, 0.0, 500.0 / 1113, 125.0 / 192, -2187.0 / 6784, 11.0 / 84}},
-    {71.0 / 57600, 0.0, -71.0 / 16695, 71.0 / 1920, -17253.0 / 339200, 22.0 / 525, -1.0 / 40},
-};
-
-/* The implicit half of Kennedy and Carpenter's ARK4(3)6L[2]SA (2003), which is L-stable. */
-static const Tableau IMPLICIT_PAIR = {
-    6, 3e-5, 0.25, {0.0, 1.0 / 2, 83.0 / 250, 31.0 / 50, 17.0 / 20, 1.0},
-    {{0.0},
-     {1.0 / 4},
-     {8611.0 / 62500, -1743.0 / 31250},
-     {5012029.0 / 34652500, -654441.0 / 2922500, 174375.0 / 388108},
-     {15267082809.0 / 155376265600.0, -71443401.0 / 120774400, 730878875.0 / 902184768, 2285395.0 / 8070912},
-     {82889.0 / 524892, 0.0, 15625.0 / 83664, 69875.0 / 102672, -2260.0 / 8211}},
-    {82889.0 / 524892 - 4586570599.0 / 29645900160.0, 0.0, 15625.0 / 83664 - 178811875.0 / 945068544,
-     69875.0 / 102672 - 814220225.0 / 1159782912, -2260.0 / 8211 + 3700637.0 / 11593932, 1.0 / 4 - 61727.0 / 225920},
-};
 
 typedef void PointFunction(const double *v, const double *steady, const double *point, double *roots, double *values);
 
@@ -156,7 +125,7 @@ static inline double step_error(const Problem *problem, Stepper *s, const Tablea
     EACH_PREDICTED(i) {
         double sum = 0.0;
         for (int j = 0; j < pair->stages; j++) {
-            sum += pair->errors[j] * (a < 0 ? s->rates[j][i] : s->rate_tangents[j][i][N_PREDICTED + a]);
+            sum += pair->error[j] * (a < 0 ? s->rates[j][i] : s->rate_tangents[j][i][N_PREDICTED + a]);
         }
         s->right[i] = pair->diagonal > 0.0 ? sum / pair->diagonal : h * sum;
     }
@@ -165,7 +134,7 @@ static inline double step_error(const Problem *problem, Stepper *s, const Tablea
     EACH_PREDICTED(i) {
         const double scale = error_scale(problem, s, i);
         const double size = a < 0 ? scale : scale + problem->nominals[i] + fabs(s->stage_tangents[i][N_PREDICTED + a]);
-        const double allowed = size * (a < 0 ? STEP_TOLERANCE : pair->tangent_tolerance);
+        const double allowed = size * (a < 0 ? STEP_TOLERANCE : tangent_tolerance(pair));
         largest = maximum(largest, fabs(pair->diagonal > 0.0 ? s->solved[i] : s->right[i]) / allowed);
     }
     return largest;
@@ -190,7 +159,7 @@ static inline double try_step(const Problem *problem, Stepper *s, const Tableau 
             double *restrict row = s->stage_tangents[i], sum = s->x[i];
             ACROSS(c) row[c] = s->tangents[i][c];
             for (int j = 0; j < stage; j++) {
-                const double weight = h * pair->weights[stage][j];
+                const double weight = h * pair->a[stage][j];
                 sum += weight * s->rates[j][i];
                 ACROSS(c) row[c] += weight * s->rate_tangents[j][i][c];
             }

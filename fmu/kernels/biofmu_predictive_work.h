@@ -7,9 +7,10 @@
 #define BIOFMU_PREDICTIVE_WORK_H
 
 #include "biofmu_model.h"
+#include "biofmu_tableaus.h"
 
 /* A vector of WIDTH has the states, then the inputs. One of N_LIMITED has the inputs, then the judged values. */
-enum { WIDTH = N_PREDICTED + N_MOVES, N_LIMITED = N_MOVES + N_JUDGED, MOST_STAGES = 7 };
+enum { WIDTH = N_PREDICTED + N_MOVES, N_LIMITED = N_MOVES + N_JUDGED };
 
 /* The rest of a point, at which the reactor's functions are evaluated. */
 enum { P_TIME = WIDTH, P_AHEAD, P_UNTIL, POINT_SIZE };
