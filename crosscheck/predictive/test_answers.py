@@ -4,7 +4,9 @@ from math import inf, nan
 
 import pytest
 
+from harness.instance import Instance, unpack
 from harness.predictive import PERIOD
+from harness.product import ROOT, export
 
 BOTH = pytest.mark.parametrize("model_exchange", [False, True], ids=["co-simulation", "Model Exchange"])
 
@@ -168,3 +170,15 @@ def test_the_masters_steps_and_start_time_change_nothing(controller):
     instance.step(5 * PERIOD)
     twin.step(PERIOD, 6)
     assert instance.read_outputs() == twin.read_outputs()
+
+
+def test_an_input_without_a_slope_is_started_and_a_constant_state_is_clipped(tmp_path):
+    export(2, ROOT / "crosscheck" / "predictive" / "Stirred.java", "--predictive", "--by", "speed", "--track", "oxygen",
+           "--out", tmp_path)
+    folder = unpack(tmp_path / "StirredPredictiveController.fmu", tmp_path)
+    for uptake, taken in [(1.5, 1.5), (-1, 1), (5, 2)]:
+        instance = Instance(folder).start(uptake=uptake, moveWeight=0)
+        instance.step()
+        assert instance.get("speed") == pytest.approx(taken ** (1 / 3), abs=1e-5)
+        assert instance.get("converged")
+        instance.fmu.freeInstance()

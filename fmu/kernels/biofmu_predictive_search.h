@@ -7,7 +7,7 @@
 
 #include "biofmu_predictive_curvature.h"
 
-enum { MOST_SUBPROBLEMS = 13, CURVED_SUBPROBLEMS = 10, MOST_TRIALS = 8, MOST_FAILED_SEARCHES = 4 };
+enum { MOST_SUBPROBLEMS = 13, CURVED_SUBPROBLEMS = 10, MOST_TRIALS = 8, MOST_FAILED_SEARCHES = 4, MOST_SHIFTS = 6 };
 
 /* A plan is optimal if the forces cancel to the first share, and no input would change by more than the second. */
 #define BALANCE_TOLERANCE 1e-6
@@ -119,6 +119,36 @@ static double search_line(KernelWork *work, const Proposal *proposal) {
     return 0.0;
 }
 
+/* Whether no judged value answers to this input at all, as to the cube of a stirrer's speed at 0. */
+static int is_inert(const KernelWork *work, int a) {
+    double slopes[WIDTH];
+    EACH_PERIOD(k) EACH_JUDGED(j) {
+        pull_back(&work->plan->periods[k], work->plan->periods[k].slopes[j - N_MOVES], slopes);
+        if (slopes[N_PREDICTED + a] != 0.0) return 0;
+    }
+    return 1;
+}
+
+/* Derivatives would never move such inputs, so they are shifted up and down by 1, 1/4 and 1/16 of their nominals.
+ * Returns whether that has left a better trial. */
+static int probe_inert_inputs(KernelWork *work, const Proposal *proposal) {
+    const double blur = proposal->balance.blur + STEP_TOLERANCE * fabs(work->plan->cost);
+    double shifted[N_MOVES], inputs[N_MOVES], shift = 1.0;
+    int count = 0;
+    EACH_MOVE(a) count += (int)(shifted[a] = !is_pinned(&work->problem.limits[a]) && is_inert(work, a));
+    for (int probe = 0; probe < MOST_SHIFTS && count > 0; probe++) {
+        int has_trial = 1;
+        begin_prediction(work);
+        for (int k = 0; k < N_PERIODS && has_trial; k++) {
+            EACH_MOVE(a) inputs[a] = work->plan->periods[k].values[a] + shift * shifted[a];
+            has_trial = predict_period(work, k, inputs);
+        }
+        if (has_trial && work->trial->cost < work->plan->cost - blur) return 1;
+        shift *= shift > 0.0 ? -1.0 : -0.25;
+    }
+    return 0;
+}
+
 /* An iteration is one proposal and one search along it. Within the solver's errors, the plan is the best so far. */
 static Verdict improve_plan(KernelWork *work, double most_iterations, int *iterations) {
     Proposal proposal;
@@ -126,8 +156,15 @@ static Verdict improve_plan(KernelWork *work, double most_iterations, int *itera
     work->damping = LEAST_DAMPING;
     for (*iterations = 0;; ++*iterations) {
         const int has_proposal = propose(work, &proposal);
-        if (has_proposal && is_optimal(work, &proposal)) return OPTIMAL;
+        const int is_stationary = has_proposal && is_optimal(work, &proposal);
+        if (is_stationary && !probe_inert_inputs(work, &proposal)) return OPTIMAL;
         if (!(*iterations < most_iterations)) return has_proposal ? OUT_OF_ITERATIONS : STALLED;
+        if (is_stationary) {
+            adopt_trial(work);
+            forget_curvature(work);
+            read_sides(work);
+            continue;
+        }
         const double share = has_proposal ? search_line(work, &proposal) : 0.0;
         if (share > 0.0) {
             if (proposal.gain <= proposal.balance.blur && has_new_mesh(work) && ++new_meshes % 2 == 0) {

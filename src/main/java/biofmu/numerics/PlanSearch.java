@@ -18,6 +18,10 @@ public final class PlanSearch {
     private static final double FLAT = 1e-9;
     private static final double ACCEPTED = 1e-4;
     private static final double GOOD = 0.7;
+    /** In nominals: the shifts that are tried on inputs whose slopes are all 0. */
+    private static final double[] PROBES = {1, -1, 0.25, -0.25, 0.0625, -0.0625};
+    /** A smaller share of the cost may be the solver's error. */
+    private static final double PROBE_GAIN = 1e-7;
 
     /** The values that plans lead to, period by period. */
     public interface Shooting {
@@ -29,6 +33,9 @@ public final class PlanSearch {
 
         /** Adds the curvature of the values, at these prices, to the stages last given. */
         void curve(double[] prices);
+
+        /** Whether, in the stages last given, this input bears on nothing but the size of its own moves. */
+        boolean isInert(int input);
 
         /** The relative error of a prediction. */
         double tolerance();
@@ -76,10 +83,7 @@ public final class PlanSearch {
 
     /** The start must lie within the limits. */
     public Outcome run(double[] start, int mostIterations) {
-        plan = start;
-        radius = 1;
-        lastLength = Double.POSITIVE_INFINITY;
-        prices = null;
+        beginAt(start);
         for (iterations = 0; iterations < mostIterations;) {
             double[] values = new double[penalties.length];
             Stage[] stages = shooting.linearize(plan, values);
@@ -92,11 +96,38 @@ public final class PlanSearch {
             }
             iterations++;
             Outcome outcome = iterate(stages, values);
-            if (outcome != null) {
+            if (outcome != null && !(outcome == Outcome.CONVERGED && probeInertInputs())) {
                 return outcome;
             }
         }
         return Outcome.OUT_OF_ITERATIONS;
+    }
+
+    private void beginAt(double[] start) {
+        plan = start;
+        radius = 1;
+        lastLength = Double.POSITIVE_INFINITY;
+        prices = null;
+    }
+
+    /** Slopes would never start a stirrer that acts by the cube of its speed. True if a shift gave a better plan. */
+    private boolean probeInertInputs() {
+        double[] sizes = new double[limits.length];
+        Arrays.setAll(sizes, i -> limits[i].min() < limits[i].max() && shooting.isInert(i) ? limits[i].nominal() : 0);
+        if (BoundedStep.largest(sizes) == 0) {
+            return false;
+        }
+        double[] values = new double[penalties.length];
+        for (double shift : PROBES) {
+            double[] trial = new double[plan.length];
+            Arrays.setAll(trial, i -> limits[i % sizes.length].clamp(plan[i] + shift * sizes[i % sizes.length]));
+            if (shooting.predict(trial, values) && costOf(values) < cost - PROBE_GAIN * Math.abs(cost) - FLAT) {
+                cost = costOf(values);
+                beginAt(trial);
+                return true;
+            }
+        }
+        return false;
     }
 
     /** Null if the search goes on from a better plan. */

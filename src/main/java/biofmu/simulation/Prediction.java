@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.LongConsumer;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 
 /**
@@ -128,6 +129,12 @@ public final class Prediction implements PlanSearch.Shooting {
             y = handOn(y, stages[k].carry());
         }
         return stages;
+    }
+
+    @Override
+    public boolean isInert(int input) {
+        return Arrays.stream(stages).map(Stage::slopes).allMatch(slopes -> IntStream.range(0, found.length)
+                .allMatch(j -> slopes.get(j, slopes.numCols - moves + input) == 0));
     }
 
     private DMatrixRMaj slopes(double[] y) {

@@ -5,6 +5,7 @@ import biofmu.expr.Expr;
 import biofmu.expr.Graph;
 import biofmu.model.Component;
 import biofmu.model.Event;
+import biofmu.model.Range;
 import biofmu.model.ReactorCopy;
 import biofmu.model.Switch;
 import biofmu.model.Switching;
@@ -35,6 +36,8 @@ final class PredictedReactor {
     /** Where the equations jump away from that start, in words. */
     final List<String> remoteJumps;
     private final Set<Expr> read;
+    /** The constant states, such as drifts, within their ranges. The kernel clips the others. */
+    private final Map<Expr, Expr> constants = new HashMap<>();
 
     PredictedReactor(PredictiveDesign design) {
         reactor = predictable(design.reactor);
@@ -47,6 +50,8 @@ final class PredictedReactor {
                 && (reactor.rate(state) != Expr.ZERO || design.biases.contains(state.name()))).toList();
         InputException.throwIfAny(reactor.name(), unforeseeable());
         InputException.throwIfAny(reactor.name(), idleChoices());
+        reactor.variables(Role.STATE).stream().filter(state -> reads(state) && !states.contains(state))
+                .forEach(state -> constants.put(state.symbol(), clipped(state)));
 
         start = new Simulation(reactor);
         Component part = overHorizon();
@@ -61,7 +66,7 @@ final class PredictedReactor {
         for (Switch each : part.switching().switches()) {
             present.put(each.symbol(), Expr.when(each.value().abs().atLeast(0), each.value(), Expr.ZERO).noEvent());
         }
-        quiet = part.switching().quiet().substitute(present);
+        quiet = part.switching().quiet().substitute(present).substitute(constants);
     }
 
     /** Whether the cost depends on this state or input. */
@@ -70,7 +75,17 @@ final class PredictedReactor {
     }
 
     List<Expr> rates() {
-        return states.stream().map(state -> reactor.rate(state).noEvent()).toList();
+        return states.stream().map(state -> reactor.rate(state).substitute(constants).noEvent()).toList();
+    }
+
+    Expr value(Variable variable) {
+        return reactor.value(variable).substitute(constants).noEvent();
+    }
+
+    private static Expr clipped(Variable state) {
+        Range range = state.range();
+        Expr above = Double.isFinite(range.min()) ? state.symbol().max(Expr.constant(range.min())) : state.symbol();
+        return (Double.isFinite(range.max()) ? above.min(Expr.constant(range.max())) : above).noEvent();
     }
 
     private static Component predictable(Component given) {

@@ -15,6 +15,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 
 /**
  * Nonlinear predictive control, derived from a reactor's equations. At each sample it chooses the inputs over a
@@ -23,6 +25,10 @@ import java.util.Optional;
  */
 public final class PredictiveController {
     private static final Expr NO_LIMIT = Expr.constant(Double.MAX_VALUE);
+    /** By this factor an output's size may differ from its nominal without a warning. */
+    private static final double MISFIT = 1000;
+    /** A smaller start value is taken for a 0, which says nothing of the size. */
+    private static final double ROUNDING = 1e-14;
 
     private final PredictiveDesign design;
     private final PredictedReactor plant;
@@ -75,7 +81,9 @@ public final class PredictiveController {
                 moves, terms, new PredictiveKernel.Settings(tOn, period, moveWeight, most), reports);
         m.adoptParameters(reactor, kernel.equations());
         m.kernel(kernel);
-        Optional<String> doubt = doubt(plant.remoteJumps);
+        Optional<String> doubt = Stream.concat(doubt(plant.remoteJumps).stream(),
+                plant.judged.stream().distinct().flatMap(each -> misfit(each).stream()))
+                .reduce((first, second) -> first + ". Also, " + second);
         m.doubt(() -> doubt);
         return m.build();
     }
@@ -84,6 +92,21 @@ public final class PredictiveController {
         return jumps.stream().findFirst().map(first -> "away from the reactor's defaults, the equations jump at "
                 + first + (jumps.size() == 1 ? "" : " and " + (jumps.size() - 1) + " more") + ". The search does not "
                 + "see a jump, so a plan that meets one may not be the best; write that with min, max or tanh");
+    }
+
+    /** An output's nominal is 1 unless one is declared. The problem is then solved well, but is not the one meant. */
+    private Optional<String> misfit(Variable variable) {
+        if (variable.role() != Role.CALCULATED || variable.nominal() != 1) {
+            return Optional.empty();
+        }
+        PredictiveDesign.Limits limits = design.kept.getOrDefault(variable.name(), new PredictiveDesign.Limits(0, 0));
+        double size = DoubleStream.of(plant.start.get(variable.name()), limits.min(), limits.max())
+                .filter(Double::isFinite).map(Math::abs).max().orElse(0);
+        boolean negligible = size > ROUNDING && size < 1 / MISFIT;
+        boolean overwhelming = size > MISFIT && !design.kept.isEmpty() && variable.name().equals(design.aim);
+        return Optional.of(variable + " is about " + Numbers.rounded(size, 2) + ", but its nominal is 1, so "
+                + (negligible ? "it hardly counts in the cost" : "it may outweigh the limits")
+                + "; declare its typical size with nominal(...)").filter(text -> negligible || overwhelming);
     }
 
     /** Those that the cost does not read are there too, so that all of a filter's estimates can be wired. */
@@ -125,7 +148,7 @@ public final class PredictiveController {
 
     /** What the plant is expected to show. */
     private Expr expected(Variable variable) {
-        Expr value = reactor.value(variable).noEvent();
+        Expr value = plant.value(variable);
         Expr bias = biases.getOrDefault(variable.name(), Expr.ZERO);
         return design.logScales.contains(variable.name()) ? value.times(bias.exp()) : value.plus(bias);
     }

@@ -156,6 +156,47 @@ class PredictiveDesignTest {
                 biased + "Bias", log ? Math.log(2) : 1)), 1e-5);
     }
 
+    /** At rest x = k u, and k is at most 2. */
+    @Test
+    void aConstantStateOutsideItsRangeCountsAsItsEnd() {
+        ComponentBuilder m = builder();
+        m.input("u", "", "Moved").chosen(1);
+        m.state("x", "", "Level").chosen(6);
+        m.state("k", "", "A constant").range(0.5, 2).chosen(1);
+        m.rate("x", "k*u - x");
+        m.rate("k", 0);
+        Component controller = PredictiveController.design("Control", m.build(), "u").track("x").build();
+        Map.of(-1.0, 12.0, 1.5, 4.0, 5.0, 3.0).forEach((k, u) ->
+                assertEquals(u, firstMove(controller, "u", Map.of("moveWeight", 0.0, "k", k)), 1e-5));
+    }
+
+    /** Both inputs are 0 at first, where neither has a slope. At rest x = u^3 v, and v goes no higher than 1. */
+    @Test
+    void startsInputsThatHaveNoSlope() {
+        ComponentBuilder m = builder();
+        m.input("u", "", "A stirrer").range(0, 2).chosen(0);
+        m.input("v", "", "Its air").range(0, 1).chosen(0);
+        m.state("x", "", "Level").chosen(1);
+        m.rate("x", "u^3*v - x");
+        Component controller = PredictiveController.design("Control", m.build(), "u", "v").maximize("x").build();
+        assertEquals(2, firstMove(controller, "u", Map.of()));
+        assertEquals(0, firstMove(controller, "u", Map.of("vmax", 0.0)));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1e-6, 1, hardly counts", "1e6, 1, may outweigh", "1e-6, 1e-6, ", "1e6, 1e6, ", "0.1, 1, ", "0, 1, "})
+    void warnsOfAnOutputFarFromTheDefaultNominal(double size, double nominal, String warning) {
+        ComponentBuilder m = builder();
+        m.input("u", "", "Moved").chosen(1);
+        m.state("x", "", "Level").chosen(1);
+        m.output("y", "", "Gas").nominal(nominal).is(size == 0 ? "x - 1" : size + "*x");
+        m.rate("x", "u - x");
+        List<String> warnings = PredictiveController.design("Control", m.build(), "u").maximize("y").keep("x", 0, 2)
+                .build().warnings();
+        assertEquals(warning == null ? 0 : 1, warnings.size());
+        warnings.forEach(text -> assertTrue(text.contains("y is about") && text.contains(warning), text));
+    }
+
     /** The peak is the largest gas flow of any steady state. */
     @ParameterizedTest
     @CsvSource({"1, 0.91", "5, 0.99", "20, 1"})
