@@ -5,24 +5,16 @@
 #include "biofmu_v3_calls.h"
 #include "biofmu_meeting.h"
 
-static GENERAL int prepare_any_step(Instance *self, double point, double step) {
-    return enter_cosimulation(self, "fmi3DoStep", 1) && prepare_step(self, point, step) == STATUS_OK;
+static inline Leaving leaving_of(const Instance *self) {
+    return HAS_INSTANTS ? ((const Component *)self)->leaving : LEAVE_NONE;
 }
 
-EXPORT fmi3Status fmi3DoStep(fmi3Instance c, fmi3Float64 point, fmi3Float64 step, fmi3Boolean no_earlier_state,
-                             fmi3Boolean *needs_event, fmi3Boolean *terminate, fmi3Boolean *is_early,
-                             fmi3Float64 *reached) {
-    Instance *self = (Instance *)c;
-    (void)no_earlier_state;
-    if (!self) return fmi3Error;
-    if (!needs_event || !terminate || !is_early || !reached) {
-        return to_fmi3(fail(self, "fmi3DoStep was given a null pointer"));
-    }
-    const Leaving leaving = HAS_INSTANTS ? ((const Component *)c)->leaving : LEAVE_NONE;
-    *needs_event = *terminate = *is_early = fmi3False;
-    *reached = self->run.time;
+static GENERAL fmi3Status take_any_step(Instance *self, double point, double step, fmi3Boolean *needs_event,
+                                        fmi3Boolean *is_early, fmi3Float64 *reached) {
+    const Leaving leaving = leaving_of(self);
     if (!is_usual_step(self, point, step)) {
-        if (!prepare_any_step(self, point, step)) return fmi3Error;
+        if (!enter_cosimulation(self, "fmi3DoStep", 1)) return fmi3Error;
+        if (prepare_step(self, point, step) != STATUS_OK) return fmi3Error;
         if (step == 0.0) {
             *reached = point;
             *needs_event = leaving != LEAVE_NONE && is_at_event(&self->run);
@@ -35,6 +27,26 @@ EXPORT fmi3Status fmi3DoStep(fmi3Instance c, fmi3Float64 point, fmi3Float64 step
         *needs_event = is_at_event(&self->run);
         *is_early = self->run.time < point + step;
     }
+    return fmi3OK;
+}
+
+EXPORT fmi3Status fmi3DoStep(fmi3Instance c, fmi3Float64 point, fmi3Float64 step, fmi3Boolean no_earlier_state,
+                             fmi3Boolean *needs_event, fmi3Boolean *terminate, fmi3Boolean *is_early,
+                             fmi3Float64 *reached) {
+    Instance *self = (Instance *)c;
+    (void)no_earlier_state;
+    if (!self) return fmi3Error;
+    if (!needs_event || !terminate || !is_early || !reached) {
+        return to_fmi3(fail(self, "fmi3DoStep was given a null pointer"));
+    }
+    *needs_event = *terminate = *is_early = fmi3False;
+    *reached = self->run.time;
+    /* Only a model without states has steps so cheap that a copy of their code pays. */
+    if (N_STATES > 0 || leaving_of(self) != LEAVE_NONE || !is_usual_step(self, point, step)) {
+        return take_any_step(self, point, step, needs_event, is_early, reached);
+    }
+    if (do_step(self, step, LEAVE_NONE) != STATUS_OK) return fmi3Error;
+    *reached = self->run.time;
     return fmi3OK;
 }
 
