@@ -74,6 +74,6 @@ def test_fmpy_rebuilds_a_copy_without_binaries(fmus, report, tmp_path, name, com
             if not entry.startswith("binaries/"):
                 sources_only.writestr(entry, original.read(entry))
     run("fmpy", "compile", copy, "--all-warnings", "--warning-as-error", cwd=tmp_path,
-        env={"CC": compiler, "CFLAGS": f"-isystem {OFFICIAL_HEADERS}", "CMAKE_GENERATOR": "Ninja"})
+        env={"CC": compiler, "CFLAGS": f'-isystem "{OFFICIAL_HEADERS}"', "CMAKE_GENERATOR": "Ninja"})
     actual = simulate(copy, tmp_path, options(name)["StepSize"])
     report.check(name, "FMPy, rebuilt by fmpy compile", actual, reference(name), LIMIT)
